@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: MIT
+#include <vitals/reading.h>
+#include <vitals/role.h>
+
+#include "common/macro.h"
+
+static const char *const ROLES[] = {
+	[VITALS_ROLE_ECG] = "ecg", [VITALS_ROLE_PPG] = "ppg",	      [VITALS_ROLE_RED] = "red",
+	[VITALS_ROLE_IR] = "ir",   [VITALS_ROLE_AMBIENT] = "ambient",
+};
+
+static const struct {
+	const char *name;
+	const char *label;
+	const char *unit;
+	int decimals;
+} QUANTITIES[] = {
+	[VITALS_HEART_RATE] = { "heart_rate", "Heart rate", "/min", 1 },
+	[VITALS_PULSE_RATE] = { "pulse_rate", "Pulse rate", "/min", 1 },
+	[VITALS_SPO2] = { "spo2", "SpO2", "%", 1 },
+	[VITALS_RATIO] = { "ratio", "Ratio of ratios", "", 3 },
+	[VITALS_PERFUSION_INDEX] = { "perfusion_index", "Perfusion index", "%", 3 },
+	[VITALS_RESPIRATION_RATE] = { "respiration_rate", "Respiration rate", "/min", 1 },
+};
+
+static const struct {
+	const char *name;
+	const char *sentence;
+} STATUSES[] = {
+	[VITALS_STATUS_OK] = { "ok", "Measuring." },
+	[VITALS_STATUS_NO_CHANNEL] = { "no-channel", "There is no signal for this." },
+	[VITALS_STATUS_IDLE] = { "idle", "Not measuring." },
+	[VITALS_STATUS_SETTLING] = { "settling", "Waiting for enough signal." },
+	[VITALS_STATUS_NO_CONTACT] = { "no-contact", "Put a finger on the sensor." },
+	[VITALS_STATUS_NO_PULSE] = { "no-pulse", "No pulse found." },
+	[VITALS_STATUS_LOW_PERFUSION] = { "low-perfusion", "The pulse is faint. Warm the hand." },
+	[VITALS_STATUS_NOISY] = { "noisy", "The signal is noisy. Keep still." },
+	[VITALS_STATUS_SATURATED] = { "saturated", "The signal is clipped. Lower the gain." },
+	[VITALS_STATUS_LEAD_OFF] = { "lead-off", "Check the electrodes." },
+	[VITALS_STATUS_STALE] = { "stale", "No new samples are arriving." },
+	[VITALS_STATUS_NO_SENSOR] = { "no-sensor", "The sensor is missing." },
+	[VITALS_STATUS_IMPLAUSIBLE] = { "implausible", "Outside the measuring range." },
+};
+
+#define HAS(table, index) ((size_t)(index) < ARRAY_SIZE(table))
+
+const char *vitals_role_name(enum vitals_role role)
+{
+	return HAS(ROLES, role) ? ROLES[role] : NULL;
+}
+
+const char *vitals_quantity_name(enum vitals_quantity quantity)
+{
+	return HAS(QUANTITIES, quantity) ? QUANTITIES[quantity].name : NULL;
+}
+
+const char *vitals_quantity_label(enum vitals_quantity quantity)
+{
+	return HAS(QUANTITIES, quantity) ? QUANTITIES[quantity].label : NULL;
+}
+
+const char *vitals_quantity_unit(enum vitals_quantity quantity)
+{
+	return HAS(QUANTITIES, quantity) ? QUANTITIES[quantity].unit : NULL;
+}
+
+int vitals_quantity_decimals(enum vitals_quantity quantity)
+{
+	return HAS(QUANTITIES, quantity) ? QUANTITIES[quantity].decimals : 0;
+}
+
+const char *vitals_status_name(enum vitals_status status)
+{
+	return HAS(STATUSES, status) ? STATUSES[status].name : NULL;
+}
+
+const char *vitals_status_sentence(enum vitals_status status)
+{
+	return HAS(STATUSES, status) ? STATUSES[status].sentence : NULL;
+}

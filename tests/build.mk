@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: MIT
+
+PACKAGES += cunit
+TEST_CPPFLAGS := -DTEST_BUILD_DIR='"$(abspath $(BUILD))"' -DTEST_SOURCE_DIR='"$(CURDIR)"'
+TEST_SUPPORT := $(call objects,$(wildcard tests/support/*.c))
+
+$(BUILD)/obj/tests/%.o: LOCAL_CPPFLAGS = $(TEST_CPPFLAGS)
+
+# $(eval $(call suite,NAME,PREREQUISITES,PKG-CONFIG NAMES)): tests/NAME/*.c as one CUnit program.
+define suite
+SUITES += $(BUILD)/tests/$(1)
+PACKAGES += $(3)
+$(BUILD)/tests/$(1): $(call objects,$(wildcard tests/$(1)/*.c)) $(TEST_SUPPORT) $(2)
+	$$(call link,cunit $(3))
+endef
+
+.PHONY: suites run-suites
+.SECONDEXPANSION:
+suites: $$(SUITES)
+
+run-suites:
+	@status=0; for suite in $(SUITES); do $$suite || status=1; done; exit $$status
