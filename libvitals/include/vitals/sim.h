@@ -35,7 +35,7 @@ enum vitals_sim_parameter {
 	VITALS_SIM_AMBIENT,	     /* stray light, in counts [0] */
 	VITALS_SIM_ECG_NOISE,	     /* mV RMS [0.01] */
 	VITALS_SIM_T_WAVE,	     /* mV, beside an R wave of 1 mV [0.3] */
-	VITALS_SIM_DICROTIC_WAVE,    /* its height against the systolic wave [0.35] */
+	VITALS_SIM_DICROTIC_WAVE,    /* how far it stands out, against the whole pulse [0.2] */
 	VITALS_SIM_ARRIVAL_TIME,     /* ms from the R peak to the pulse's steepest rise [250] */
 };
 

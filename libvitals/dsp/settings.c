@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: MIT
+#include <errno.h>
+#include <strings.h>
+
+#include "common/error.h"
+#include "common/number.h"
+#include "libvitals/dsp/settings.h"
+
+static int find_word(const char *const *words, const char *text)
+{
+	for (int i = 0; words[i]; i++)
+		if (strcasecmp(words[i], text) == 0)
+			return i;
+	return -1;
+}
+
+static int parse_number(double *number, const struct setting *setting, const char *text,
+			struct vitals_error *remedy)
+{
+	double value;
+
+	if (!number_parse(text, &value) || value < setting->min || value > setting->max)
+		return fail(remedy, -EINVAL, "give a number from %g to %g", setting->min,
+			    setting->max);
+	*number = value;
+	return 0;
+}
+
+static int parse_switch(bool *on, const char *text, struct vitals_error *remedy)
+{
+	static const char *const WORDS[] = { "no", "yes", "false", "true", "off",
+					     "on", "0",	  "1",	   NULL };
+	int index = find_word(WORDS, text);
+
+	if (index < 0)
+		return fail(remedy, -EINVAL, "give yes or no");
+	*on = index % 2;
+	return 0;
+}
+
+static int parse_choice(int *choice, const char *const *words, const char *text,
+			struct vitals_error *remedy)
+{
+	int index = find_word(words, text);
+	char list[256] = "";
+
+	if (index >= 0) {
+		*choice = index;
+		return 0;
+	}
+	for (size_t i = 0, used = 0; words[i]; i++, used = strlen(list))
+		snprintf(list + used, sizeof(list) - used, "%s%s", i ? ", " : "", words[i]);
+	return fail(remedy, -EINVAL, "give one of: %s", list);
+}
+
+static int parse(struct vitals_settings *settings, const struct setting *setting, const char *text,
+		 struct vitals_error *remedy)
+{
+	void *member = (char *)settings + setting->offset;
+
+	switch (setting->type) {
+	case SETTING_NUMBER:
+		return parse_number(member, setting, text, remedy);
+	case SETTING_SWITCH:
+		return parse_switch(member, text, remedy);
+	case SETTING_CHOICE:
+		return parse_choice(member, setting->choices, text, remedy);
+	default:
+		return spo2_curve_parse(member, text, remedy);
+	}
+}
+
+/* Keys join words with '_', and methods with '-'; nobody should have to remember that. */
+static bool same_key(const char *key, const char *text)
+{
+	for (; *key; key++, text++)
+		if (strncasecmp(key, text, 1) != 0 && !(*key == '_' && *text == '-'))
+			return false;
+	return *text == '\0';
+}
+
+static int find_key(const char *key)
+{
+	for (int i = 0; setting_at(i); i++)
+		if (same_key(setting_at(i)->info.key, key))
+			return i;
+	return -1;
+}
+
+void settings_init(struct vitals_settings *settings)
+{
+	*settings = (struct vitals_settings){ 0 };
+	for (size_t i = 0; setting_at(i); i++)
+		parse(settings, setting_at(i), setting_at(i)->info.default_value, NULL);
+}
+
+int vitals_settings_new(struct vitals_settings **ret, const struct vitals_settings *base)
+{
+	struct vitals_settings *settings = malloc(sizeof(*settings));
+
+	if (!settings)
+		return -ENOMEM;
+	if (base)
+		*settings = *base;
+	else
+		settings_init(settings);
+	*ret = settings;
+	return 0;
+}
+
+void vitals_settings_free(struct vitals_settings *settings)
+{
+	free(settings);
+}
+
+int vitals_settings_set(struct vitals_settings *settings, const char *key, const char *value,
+			struct vitals_error *error)
+{
+	struct vitals_error remedy;
+	int index = find_key(key);
+
+	if (index < 0)
+		return fail(
+			error, -ENOENT,
+			"there is no setting '%.80s'; 'vitalsctl analyze --help' says how to list them",
+			key);
+	if (parse(settings, setting_at(index), value, &remedy) < 0)
+		return fail(error, -EINVAL, "%s cannot be '%.80s': %.300s",
+			    setting_at(index)->info.key, value, remedy.message);
+	settings->is_set[index] = true;
+	return 0;
+}
+
+bool vitals_settings_is_set(const struct vitals_settings *settings, const char *key)
+{
+	int index = find_key(key);
+
+	return index >= 0 && settings->is_set[index];
+}
+
+const struct vitals_setting_info *vitals_settings_describe(size_t index)
+{
+	const struct setting *setting = setting_at(index);
+
+	return setting ? &setting->info : NULL;
+}
