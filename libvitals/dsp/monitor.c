@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: MIT
+#include <errno.h>
+#include <vitals/monitor.h>
+
+#include "common/error.h"
+#include "libvitals/dsp/layout.h"
+#include "libvitals/dsp/ppg/optical.h"
+#include "libvitals/dsp/readings.h"
+#include "libvitals/dsp/settings.h"
+
+/* Filters tuned to the nominal rate still do their job this far from it. */
+static const double MAX_CLOCK_ERROR = 0.1;
+
+struct vitals_monitor {
+	struct vitals_settings settings;
+	struct layout layout;
+	double rate_hz;
+	double clock; /* the true rate over the nominal */
+	uint64_t n_frames;
+	uint64_t n_seconds;
+	uint64_t second_ends_at; /* in frames */
+
+	vitals_event_handler handler;
+	void *userdata;
+	struct vitals_reading readings[N_QUANTITIES];
+
+	bool has_optical;
+	struct optical optical;
+};
+
+static void announce(struct vitals_monitor *monitor, struct vitals_event event, uint64_t frame)
+{
+	event.reported_at_s = frame / monitor->rate_hz;
+	if (monitor->handler)
+		monitor->handler(&event, monitor->userdata);
+}
+
+static void on_beat(void *context, const struct beat *beat, uint64_t frame)
+{
+	struct vitals_monitor *monitor = context;
+	struct vitals_event event = {
+		.type = VITALS_EVENT_BEAT,
+		.source = beat->source,
+		.time_s = beat->time_s,
+		.interval_s = beat->interval_s / monitor->clock,
+	};
+
+	announce(monitor, event, frame);
+}
+
+static void update_readings(struct vitals_monitor *monitor)
+{
+	struct vitals_reading *readings = monitor->readings;
+
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		readings[i] = reading_withheld(VITALS_STATUS_NO_CHANNEL);
+	if (monitor->has_optical)
+		optical_read(&monitor->optical, readings);
+
+	readings[VITALS_PULSE_RATE].value *= monitor->clock;
+}
+
+static void begin_second(struct vitals_monitor *monitor)
+{
+	monitor->second_ends_at = ceil((monitor->n_seconds + 1) * monitor->rate_hz);
+}
+
+static void advance(struct vitals_monitor *monitor, uint64_t n_frames)
+{
+	monitor->n_frames += n_frames;
+	if (monitor->n_frames < monitor->second_ends_at)
+		return;
+
+	struct vitals_event event = {
+		.type = VITALS_EVENT_READINGS,
+		.time_s = ++monitor->n_seconds,
+		.interval_s = NAN,
+	};
+
+	begin_second(monitor);
+	update_readings(monitor);
+	announce(monitor, event, monitor->n_frames - 1);
+}
+
+int vitals_monitor_new(struct vitals_monitor **ret, double rate_hz, const enum vitals_role *roles,
+		       size_t n_roles, const struct vitals_settings *settings,
+		       struct vitals_error *error)
+{
+	_cleanup_(freep) struct vitals_monitor *monitor = NULL;
+	int r;
+
+	if (!(rate_hz >= VITALS_MIN_RATE_HZ && rate_hz <= VITALS_MAX_RATE_HZ))
+		return fail(error, -EINVAL, "cannot measure at %g Hz; sample at %d to %d Hz",
+			    rate_hz, VITALS_MIN_RATE_HZ, VITALS_MAX_RATE_HZ);
+
+	monitor = calloc(1, sizeof(*monitor));
+	if (!monitor)
+		return fail(error, -ENOMEM, "out of memory");
+
+	r = layout_init(&monitor->layout, roles, n_roles, error);
+	if (r < 0)
+		return r;
+
+	if (settings)
+		monitor->settings = *settings;
+	else
+		settings_init(&monitor->settings);
+	monitor->rate_hz = rate_hz;
+	monitor->clock = 1;
+	monitor->has_optical =
+		optical_init(&monitor->optical, rate_hz, &monitor->layout, &monitor->settings,
+			     (struct beat_sink){ on_beat, monitor });
+	begin_second(monitor);
+	update_readings(monitor);
+	*ret = TAKE(monitor);
+	return 0;
+}
+
+void vitals_monitor_free(struct vitals_monitor *monitor)
+{
+	free(monitor);
+}
+
+void vitals_monitor_set_handler(struct vitals_monitor *monitor, vitals_event_handler handler,
+				void *userdata)
+{
+	monitor->handler = handler;
+	monitor->userdata = userdata;
+}
+
+void vitals_monitor_push(struct vitals_monitor *monitor, const float *frames, size_t n_frames)
+{
+	while (n_frames) {
+		size_t run = MIN(n_frames, monitor->second_ends_at - monitor->n_frames);
+
+		if (monitor->has_optical)
+			optical_push(&monitor->optical, frames, run);
+		advance(monitor, run);
+		frames += run * monitor->layout.width;
+		n_frames -= run;
+	}
+}
+
+void vitals_monitor_skip(struct vitals_monitor *monitor, uint64_t n_frames)
+{
+	while (n_frames) {
+		size_t run = MIN(n_frames, monitor->second_ends_at - monitor->n_frames);
+
+		if (monitor->has_optical)
+			optical_skip(&monitor->optical, run);
+		advance(monitor, run);
+		n_frames -= run;
+	}
+}
+
+int vitals_monitor_set_true_rate(struct vitals_monitor *monitor, double rate_hz)
+{
+	double clock = rate_hz / monitor->rate_hz;
+
+	if (!(fabs(clock - 1) <= MAX_CLOCK_ERROR))
+		return -ERANGE;
+	monitor->clock = clock;
+	return 0;
+}
+
+struct vitals_reading vitals_monitor_read(const struct vitals_monitor *monitor,
+					  enum vitals_quantity quantity)
+{
+	if ((size_t)quantity >= N_QUANTITIES)
+		return reading_withheld(VITALS_STATUS_NO_CHANNEL);
+	return monitor->readings[quantity];
+}

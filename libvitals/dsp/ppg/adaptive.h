@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "libvitals/dsp/ppg/ppg-readings.h"
+#include "libvitals/dsp/ppg/pulse.h"
+#include "libvitals/dsp/ppg/rhythm.h"
+
+enum flaw {
+	FLAW_GAP,
+	FLAW_CLIPPED,
+	N_FLAWS,
+};
+
+/* The default PPG method. */
+struct adaptive_ppg {
+	const struct vitals_settings *settings;
+	bool is_counts;
+	struct trace trace;
+	struct rhythm rhythm;
+	struct pulse_finder finder;
+	struct pulse_log log;
+
+	int64_t flawed_at[N_FLAWS]; /* the newest sample with each flaw */
+	float skew;		    /* a slow mean of the rhythm's */
+	bool is_tuned;
+	unsigned doubtful_s; /* since the pulse was last trusted */
+	float trusted_rate;
+	float trusted_slope_rms;
+	double announced; /* the position of the last beat sent out */
+};
+
+void adaptive_ppg_init(struct adaptive_ppg *ppg, double rate_hz, size_t n_channels, bool is_counts,
+		       const struct vitals_settings *settings);
+void adaptive_ppg_restart(struct adaptive_ppg *ppg, const struct light *first, double time_s);
+
+/* Says that the coming frame has a flaw. */
+void adaptive_ppg_mark(struct adaptive_ppg *ppg, enum flaw flaw);
+
+/* Returns true if it found a beat. */
+bool adaptive_ppg_step(struct adaptive_ppg *ppg, const struct light *light, struct beat *beat);
+
+/* Call it once a second. */
+struct ppg_readings adaptive_ppg_read(struct adaptive_ppg *ppg);
