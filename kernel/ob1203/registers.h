@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Registers of the Renesas OB1203. Values wider than a byte are little-endian. */
+#ifndef OB1203_REGISTERS_H
+#define OB1203_REGISTERS_H
+
+#include <linux/bits.h>
+
+/* Both status registers, as one word. Reading them clears the flags and releases INT. */
+#define OB1203_REG_STATUS_0 0x00
+#define OB1203_REG_STATUS_1 0x01
+#define OB1203_STATUS_LS_DATA BIT(0)
+#define OB1203_STATUS_POWER_ON BIT(7)
+#define OB1203_STATUS_PS_DATA BIT(8)
+#define OB1203_STATUS_PS_INT BIT(9)
+#define OB1203_STATUS_PPG_DATA BIT(12)
+#define OB1203_STATUS_ALMOST_FULL BIT(13)
+#define OB1203_STATUS_PS (OB1203_STATUS_PS_DATA | OB1203_STATUS_PS_INT)
+#define OB1203_STATUS_PPG (OB1203_STATUS_PPG_DATA | OB1203_STATUS_ALMOST_FULL)
+
+#define OB1203_REG_PS_DATA 0x02
+#define OB1203_PS_MAX 0xffff
+
+#define OB1203_REG_LS_CLEAR_DATA 0x04
+#define OB1203_REG_LS_GREEN_DATA 0x07
+#define OB1203_REG_LS_BLUE_DATA 0x0a
+#define OB1203_REG_LS_RED_DATA 0x0d
+#define OB1203_LS_DATA_MASK GENMASK(19, 0)
+
+#define OB1203_REG_MAIN_CTRL_0 0x15
+#define OB1203_CTRL_0_RESET BIT(7)
+#define OB1203_CTRL_0_COLOUR BIT(1)
+#define OB1203_CTRL_0_LS_ENABLE BIT(0)
+
+#define OB1203_REG_MAIN_CTRL_1 0x16
+
+/* Values of MAIN_CTRL_1. Proximity and PPG share one engine. */
+enum ob1203_mode {
+	OB1203_MODE_STANDBY = 0x00,
+	OB1203_MODE_PROXIMITY = 0x01,
+	OB1203_MODE_PPG = 0x05,
+};
+
+#define OB1203_REG_PS_LED_CURR 0x17
+
+/* The _FIXED bits are undocumented; the vendor's drivers always write these values. */
+#define OB1203_REG_PS_CAN_PULSES 0x19
+#define OB1203_PS_PULSES_8 (3 << 3)
+#define OB1203_PS_PULSES_FIXED 0x02
+
+#define OB1203_REG_PS_PWIDTH_PERIOD 0x1a
+#define OB1203_PS_WIDTH_42_US (1 << 4)
+#define OB1203_PS_PERIOD_100_MS 5
+
+#define OB1203_REG_PS_CAN_DIG 0x1b
+#define OB1203_REG_PS_MOV_AVG_HYS 0x1d
+#define OB1203_REG_PS_THRES_UP 0x1e
+#define OB1203_REG_PS_THRES_LOW 0x20
+
+#define OB1203_REG_LS_RES_PERIOD 0x22
+#define OB1203_LS_RESOLUTION_MASK GENMASK(6, 4)
+#define OB1203_LS_PERIOD_MASK GENMASK(2, 0)
+
+#define OB1203_REG_LS_GAIN 0x23
+#define OB1203_REG_INT_CFG_0 0x2b
+
+#define OB1203_REG_INT_CFG_1 0x2c
+#define OB1203_INT_ALMOST_FULL BIT(5)
+#define OB1203_INT_PPG_DATA BIT(4)
+#define OB1203_INT_PS BIT(0)
+
+#define OB1203_REG_INT_PST 0x2d
+
+#define OB1203_REG_PPG_PS_GAIN 0x2e
+#define OB1203_GAIN_MASK GENMASK(5, 4)
+#define OB1203_GAIN_FIXED 0x09
+
+#define OB1203_REG_PPG_PS_CFG 0x2f
+#define OB1203_REG_PPG_IRLED_CURR 0x30
+#define OB1203_REG_PPG_RLED_CURR 0x32
+#define OB1203_REG_PPG_CAN_ANA 0x34
+
+#define OB1203_REG_PPG_AVG 0x35
+#define OB1203_PPG_AVG_MASK GENMASK(6, 4)
+#define OB1203_PPG_AVG_FIXED 0x0a
+
+#define OB1203_REG_PPG_PWIDTH_PERIOD 0x36
+#define OB1203_PPG_WIDTH_130_US (3 << 4)
+
+#define OB1203_REG_FIFO_CFG 0x37
+#define OB1203_FIFO_ROLLOVER BIT(4)
+#define OB1203_FIFO_FREE_WORDS_MASK GENMASK(3, 0)
+
+/* The pointers count words. */
+#define OB1203_REG_FIFO_WR_PTR 0x38
+#define OB1203_FIFO_PTR_MASK GENMASK(4, 0)
+#define OB1203_FIFO_OVERFLOW_MASK GENMASK(3, 0)
+
+/* A sample is two words, IR then red. Only their position tells them apart. */
+#define OB1203_REG_FIFO_DATA 0x3b
+#define OB1203_FIFO_WORDS 32
+#define OB1203_WORD_BITS 18
+#define OB1203_WORD_BYTES 3
+#define OB1203_SAMPLE_WORDS 2
+#define OB1203_SAMPLE_BYTES (OB1203_SAMPLE_WORDS * OB1203_WORD_BYTES)
+#define OB1203_FIFO_SAMPLES (OB1203_FIFO_WORDS / OB1203_SAMPLE_WORDS)
+
+#endif
