@@ -3,12 +3,14 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "clients/vitalsctl/analyze.h"
 #include "clients/vitalsctl/command.h"
 #include "clients/vitalsctl/output.h"
 
 #define HELP_COLUMN 26
 
 static const struct command *const COMMANDS[] = {
+	&analyze_command,
 	NULL,
 };
 

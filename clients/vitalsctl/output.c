@@ -228,11 +228,16 @@ bool output_beat(struct output *output, const char *sensor, const struct vitals_
 	return emit(output, &line);
 }
 
-int output_finish(int code)
+bool output_flush(void)
 {
 	if (fflush(stdout) != 0 && !write_errno)
 		write_errno = errno;
-	if (!write_errno && !ferror(stdout))
+	return !write_errno && !ferror(stdout);
+}
+
+int output_finish(int code)
+{
+	if (output_flush())
 		return code;
 	/* Whoever closed the pipe, as head(1) does, has what they wanted. */
 	if (write_errno != EPIPE)

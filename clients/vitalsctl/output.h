@@ -39,5 +39,8 @@ bool output_readings(struct output *output, const char *sensor, double time_s,
 /* Only JSON lines show beats. */
 bool output_beat(struct output *output, const char *sensor, const struct vitals_event *beat);
 
+/* Returns false once standard output has failed. */
+bool output_flush(void);
+
 /* Flushes standard output and reports any failure. Returns the program's exit code. */
 int output_finish(int code);

@@ -35,7 +35,10 @@ int vitals_reader_set_rate(struct vitals_reader *reader, double rate_hz,
 int vitals_reader_set_map(struct vitals_reader *reader, const char *map,
 			  struct vitals_error *error);
 
-/* Returns 0 or a negative errno value. */
+/*
+ * `path` is a file, a WFDB record (its .hea, its .dat or its bare name), or "-" for standard input.
+ * A reader opens one recording. Returns 0 or a negative errno value.
+ */
 int vitals_reader_open(struct vitals_reader *reader, const char *path, struct vitals_error *error);
 
 /* The frame rate of an open recording. */
@@ -44,9 +47,19 @@ double vitals_reader_rate(const struct vitals_reader *reader);
 /* Points *roles at the layout of a frame, which the reader owns, and returns its length. */
 size_t vitals_reader_roles(const struct vitals_reader *reader, const enum vitals_role **roles);
 
+/* What the file calls signal `index` of a frame, or "column 2"; NULL past the last. */
+const char *vitals_reader_signal_name(const struct vitals_reader *reader, size_t index);
+
+/*
+ * What a person should be told about the reading so far, such as how many lines were skipped: one
+ * sentence for each `index` from 0, and NULL past the last. Valid until the next read.
+ */
+const char *vitals_reader_note(const struct vitals_reader *reader, size_t index);
+
 /*
  * Reads at most `max_frames` frames, and sets *lost to the number that the recording lacks just
- * before them. Returns the number read, 0 at the end, or a negative errno value.
+ * before them. Returns the number read, 0 at the end, or a negative errno value. A short
+ * count is not the end. A damaged file gives every frame before the damage, and then the error.
  */
 ssize_t vitals_reader_read(struct vitals_reader *reader, float *frames, size_t max_frames,
 			   uint64_t *lost, struct vitals_error *error);

@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "libvitals/record/columns.h"
+#include "libvitals/record/lines.h"
+
+/* Lines with digits from which a layout is judged: ten seconds of a slow serial port. */
+#define SURVEY_LINES 256
+
+/* What a line of text turned out to be. */
+enum verdict {
+	LINE_FRAME,
+	LINE_UNREADABLE, /* a frame with a bad value, which stands as a gap */
+	LINE_NOTHING,	 /* a title, a comment, or another signal's sample */
+	LINE_SKIPPED,	 /* torn, or a message among the samples */
+};
+
+struct row {
+	double time; /* in the file's unit; NaN if it has none */
+	float values[VITALS_MAX_SIGNALS];
+};
+
+static inline bool line_is_comment(struct span line)
+{
+	line = span_trim(line);
+	return span_take(&line, "#%") || span_take_text(&line, "//") ||
+	       span_take_text(&line, "```");
+}
+
+/* Like lines_next(), for the lines that could hold samples, as far as a survey goes. */
+bool survey_next(struct lines *lines, struct text_line *line, size_t *n_seen);
+
+/* Tells what a column holds from its first cells. It starts zeroed. */
+struct census {
+	unsigned n_cells[CELL_TEXT + 1];
+	unsigned n_rises;
+	unsigned n_falls;
+	unsigned n_increments;
+	double last;
+};
+
+void census_add(struct census *census, enum cell_kind kind, double value);
+enum content census_content(const struct census *census);
+
+/* The most frequent index of a tally; the greatest of several. */
+size_t tally_mode(const unsigned *tally, size_t size);
+
+/*
+ * A last line without a line end may stop in the middle of a number. It is believed only if that
+ * number is as long as any before it in its column, whose greatest length is kept in *longest.
+ */
+static inline bool may_be_cut(const struct text_line *line, struct span number, size_t *longest)
+{
+	if (line->is_unended && number.end == line->text.end &&
+	    span_length(number) < MAX(*longest, 1))
+		return true;
+	*longest = MAX(*longest, span_length(number));
+	return false;
+}
