@@ -10,3 +10,30 @@ kbuild = kernel/tools/build-modules $(KERNEL) $(1) $(2) $(3)
 .PHONY: modules
 modules:
 	@$(call kbuild,kernel,$(BUILD)/kernel/$(KERNEL))
+
+SLOW_TESTS += modules-6.12
+.PHONY: modules-6.12
+modules-6.12:
+	@$(MAKE) modules KERNEL=6.12
+
+LINTS += lint-checkpatch lint-sparse lint-bindings lint-overlays lint-dkms
+
+KBUILD_FOLDERS = $(dir $(filter %/Kbuild,$(TREE)))
+
+lint-checkpatch:
+	@kernel/tools/check-style $(filter-out %.mod.c,\
+		$(filter $(addsuffix %,$(KBUILD_FOLDERS)),$(C_FILES))) kernel/Kconfig
+
+lint-sparse:
+	@set -e; for folder in $(KBUILD_FOLDERS); do \
+		$(call kbuild,$$folder,$(BUILD)/sparse/$(KERNEL)/$$folder,C=2 CF=-Wsparse-error); done
+
+lint-bindings:
+	@kernel/tools/check-bindings $(BUILD)/kernel/bindings
+
+lint-overlays:
+	@kernel/tools/check-overlays $(BUILD)/kernel/overlays
+
+lint-dkms:
+	@grep -qx 'PACKAGE_VERSION="$(VERSION)"' kernel/dkms.conf || \
+		{ echo "kernel/dkms.conf: set PACKAGE_VERSION to $(VERSION)" >&2; exit 1; }

@@ -36,6 +36,12 @@ struct ob1203_level {
 	s64 after_ns;
 };
 
+struct ob1203_scan_data {
+	u32 values[OB1203_SCAN_TIMESTAMP];
+
+	s64 timestamp __aligned(8);
+};
+
 static bool ob1203_uses_almost_full(const struct ob1203_stream *stream)
 {
 	return stream->watermark >= OB1203_ALMOST_FULL_MIN;
@@ -141,10 +147,7 @@ static void ob1203_push_sample(struct ob1203 *data, const u8 *bytes, s64 clock_o
 {
 	struct iio_dev *indio_dev = data->indio_dev;
 	u32 values[OB1203_SCAN_TIMESTAMP];
-	struct {
-		u32 values[OB1203_SCAN_TIMESTAMP];
-		s64 timestamp __aligned(8);
-	} scan;
+	struct ob1203_scan_data scan;
 	unsigned int index, count = 0;
 	s64 time_ns;
 

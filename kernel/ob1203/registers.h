@@ -44,11 +44,11 @@ enum ob1203_mode {
 
 /* The _FIXED bits are undocumented; the vendor's drivers always write these values. */
 #define OB1203_REG_PS_CAN_PULSES 0x19
-#define OB1203_PS_PULSES_8 (3 << 3)
+#define OB1203_PS_PULSES_8 0x18
 #define OB1203_PS_PULSES_FIXED 0x02
 
 #define OB1203_REG_PS_PWIDTH_PERIOD 0x1a
-#define OB1203_PS_WIDTH_42_US (1 << 4)
+#define OB1203_PS_WIDTH_42_US 0x10
 #define OB1203_PS_PERIOD_100_MS 5
 
 #define OB1203_REG_PS_CAN_DIG 0x1b
@@ -84,7 +84,7 @@ enum ob1203_mode {
 #define OB1203_PPG_AVG_FIXED 0x0a
 
 #define OB1203_REG_PPG_PWIDTH_PERIOD 0x36
-#define OB1203_PPG_WIDTH_130_US (3 << 4)
+#define OB1203_PPG_WIDTH_130_US 0x30
 
 #define OB1203_REG_FIFO_CFG 0x37
 #define OB1203_FIFO_ROLLOVER BIT(4)
