@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef MODEL_BRIDGE_H
+#define MODEL_BRIDGE_H
+
+#include <linux/hrtimer.h>
+#include <linux/mutex.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include "protocol.h"
+
+struct bridge;
+
+/* One for each kind of controller. */
+struct bridge_bus {
+	/* Registers the controller and the chip; returns what remove() takes, or an ERR_PTR. */
+	void *(*add)(struct bridge *bridge);
+	void (*remove)(void *controller);
+};
+
+struct bridge_irq {
+	int number; /* 0 without a wire */
+	struct hrtimer timer;
+	raw_spinlock_t lock; /* guards asserted and masked */
+	bool asserted;
+	bool masked;
+};
+
+enum bridge_state {
+	BRIDGE_IDLE,
+	BRIDGE_QUEUED,
+	BRIDGE_TAKEN,
+	BRIDGE_ANSWERED,
+	BRIDGE_CLOSED,
+};
+
+struct bridge {
+	struct bridge_chip chip;
+	struct bridge_irq irq;
+	const struct bridge_bus *bus;
+	void *controller;
+	struct work_struct add_work;
+
+	struct mutex lock; /* guards bus, state, serial and transfer */
+	wait_queue_head_t changed;
+	enum bridge_state state;
+	u32 serial;
+	struct bridge_transfer transfer;
+};
+
+extern const struct bridge_bus bridge_i2c_bus;
+
+/* Has the model answer a transfer, in place. The controller sends one at a time. */
+int bridge_exchange(struct bridge *bridge, struct bridge_transfer *transfer);
+
+int bridge_irq_init(struct bridge_irq *irq);
+void bridge_irq_set(struct bridge_irq *irq, bool asserted);
+void bridge_irq_destroy(struct bridge_irq *irq);
+
+#endif

@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0-only OR MIT */
+/*
+ * What a model and the bridge say to each other. Each open file of the bridge is one chip: the
+ * model attaches it to a bus, then reads each transfer and writes it back with the answer filled
+ * in. Closing the file removes the chip.
+ */
+#ifndef MODEL_BRIDGE_PROTOCOL_H
+#define MODEL_BRIDGE_PROTOCOL_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+#define BRIDGE_NAME "model-bridge"
+#define BRIDGE_MAX_SEGMENTS 4
+#define BRIDGE_MAX_BYTES 512
+/* A transfer that the model leaves unanswered for this long fails with ETIMEDOUT. */
+#define BRIDGE_TIMEOUT_MS 3000
+
+enum bridge_bus_type {
+	BRIDGE_BUS_I2C,
+	BRIDGE_BUS_SMBUS, /* no plain transfers, and blocks of at most 32 bytes */
+};
+
+struct bridge_chip {
+	char name[20]; /* picks the driver */
+	__u32 bus;     /* enum bridge_bus_type */
+	__u32 address;
+	__u32 has_irq;
+};
+
+struct bridge_segment {
+	__u16 is_read;
+	__u16 length;
+};
+
+/* From START to STOP. The bytes of the segments follow each other in data. */
+struct bridge_transfer {
+	__u32 serial;
+	__u32 error; /* set by the model: 0 or an errno value */
+	__u32 n_segments;
+	struct bridge_segment segments[BRIDGE_MAX_SEGMENTS];
+	__u8 data[BRIDGE_MAX_BYTES];
+};
+
+#define BRIDGE_ATTACH _IOW('v', 0xe0, struct bridge_chip)
+/* The argument is 1 to pull the interrupt line low, 0 to release it. */
+#define BRIDGE_SET_IRQ _IO('v', 0xe1)
+
+#endif
