@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "command.h"
+#include "tests/vm/bridge/protocol.h"
+#include "violations.h"
+
+/* A chip, as the server sees it. */
+struct model {
+	struct bridge_chip wiring; /* options can change it */
+	struct violations *violations;
+	void *state;
+	/*
+	 * Runs the chip up to a time on the monotonic clock, and returns when it next has work. A
+	 * patient chip holds samples back sooner than let its FIFO overflow.
+	 */
+	uint64_t (*advance)(void *state, uint64_t now_ns, bool patient);
+	/* Returns 0 or a negative errno value. */
+	int (*transfer)(void *state, struct bridge_transfer *transfer);
+	bool (*interrupts)(const void *state);
+	int (*command)(void *state, struct request *request);
+};
+
+/* The main function of a model: serves the bridge and modelctl until told to quit. */
+int model_serve(struct model *model, int argc, char **argv);

@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+/* Deliberately not shared with the driver, so that a mistake in either shows. */
+enum {
+	STATUS_0 = 0x00,
+	STATUS_1 = 0x01,
+	PS_DATA = 0x02,
+	LS_DATA = 0x04, /* clear, green, blue, red and compensation: three bytes each */
+	TEMP_DATA = 0x13,
+	MAIN_CTRL_0 = 0x15,
+	MAIN_CTRL_1 = 0x16,
+	PS_LED_CURR = 0x17,
+	PS_CAN_PULSES = 0x19,
+	PS_PWIDTH_PERIOD = 0x1a,
+	PS_CAN_DIG = 0x1b,
+	PS_MOV_AVG_HYS = 0x1d,
+	PS_THRES_UP = 0x1e,
+	PS_THRES_LOW = 0x20,
+	LS_RES_PERIOD = 0x22,
+	LS_GAIN = 0x23,
+	LS_THRES_UP = 0x24,
+	LS_THRES_LOW = 0x27,
+	LS_THRES_VAR = 0x2a,
+	INT_CFG_0 = 0x2b,
+	INT_CFG_1 = 0x2c,
+	INT_PST = 0x2d,
+	PPG_PS_GAIN = 0x2e,
+	PPG_PS_CFG = 0x2f,
+	PPG_IRLED_CURR = 0x30,
+	PPG_RLED_CURR = 0x32,
+	PPG_CAN_ANA = 0x34,
+	PPG_AVG = 0x35,
+	PPG_PWIDTH_PERIOD = 0x36,
+	FIFO_CFG = 0x37,
+	FIFO_WR_PTR = 0x38,
+	FIFO_RD_PTR = 0x39,
+	FIFO_OVF_CNT = 0x3a,
+	FIFO_DATA = 0x3b,
+	PART_ID = 0x3d,
+	DIG_LED1_TRIM = 0x42,
+	DIG_LED2_TRIM = 0x43,
+	N_REGISTERS = 0x100,
+};
+
+enum {
+	STATUS_0_POWER_ON = 0x80,
+	STATUS_0_LS_INT = 0x02,
+	STATUS_0_LS_DATA = 0x01,
+
+	STATUS_1_LED_DRIVER = 0x40,
+	STATUS_1_ALMOST_FULL = 0x20,
+	STATUS_1_PPG_DATA = 0x10,
+	STATUS_1_PS_NEAR = 0x04,
+	STATUS_1_PS_INT = 0x02,
+	STATUS_1_PS_DATA = 0x01,
+
+	MAIN_CTRL_0_RESET = 0x80,
+	MAIN_CTRL_0_COLOUR = 0x02,
+	MAIN_CTRL_1_MODE = 0x06,
+	MAIN_CTRL_SLEEP_AFTER_INT = 0x08,
+	MAIN_CTRL_ENABLE = 0x01,
+
+	PS_CAN_PULSES_CANCEL = 0x40,
+	PS_CAN_PULSES_COUNT = 0x38,
+	PS_PWIDTH = 0x30,
+	PS_MOV_AVG = 0x80,
+	PS_HYS = 0x7f,
+
+	LS_RES = 0x70,
+	PPG_PWIDTH = 0x70,
+	PERIOD = 0x07, /* in all three timing registers */
+
+	INT_CFG_0_SOURCE = 0x30,
+	INT_CFG_0_VARIATION = 0x02,
+	INT_CFG_0_LS = 0x01,
+	INT_CFG_1_ALMOST_FULL = 0x20,
+	INT_CFG_1_PPG_DATA = 0x10,
+	INT_CFG_1_PS_LOGIC = 0x02,
+	INT_CFG_1_PS = 0x01,
+	INT_PST_LS = 0xf0,
+	INT_PST_PS = 0x0f,
+
+	PPG_PS_GAIN_GAIN = 0x30,
+	PPG_PS_CFG_FLIP = 0x08,
+	PPG_CAN_ANA_IR = 0x04,
+	PPG_CAN_ANA_RED = 0x01,
+	PPG_AVG_COUNT = 0x70,
+	FIFO_CFG_ROLLOVER = 0x10,
+	FIFO_CFG_FREE_WORDS = 0x0f,
+};
