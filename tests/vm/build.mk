@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: MIT
+
+VM := $(BUILD)/vm/$(KERNEL)
+VM_BRIDGE := $(BUILD)/vm/bridge-$(KERNEL)
+
+# Each C file beside the guest's tests is a program on the guest's PATH.
+VM_TOOL_SOURCES := $(wildcard tests/vm/guest/*/*.c)
+VM_TOOLS := $(VM_TOOL_SOURCES:tests/vm/guest/%.c=$(BUILD)/vm/tools/%)
+PACKAGES += libiio libsystemd
+
+$(VM_TOOLS): $(BUILD)/vm/tools/%: $(BUILD)/obj/tests/vm/guest/%.o
+	$(call link,libiio libsystemd,-Xlinker --as-needed)
+
+.PHONY: test-vm test-vm-6.12 vm-bridge vm-programs
+
+vm-bridge:
+	@$(call kbuild,tests/vm/bridge,$(VM_BRIDGE))
+
+vm-programs: $(VM_TOOLS) $(MODELS)
+
+test-vm:
+	@scripts/install-packages build vm
+	@$(MAKE) -s $(PARALLEL) all vm-programs
+	@$(MAKE) -s modules vm-bridge
+	@rm -rf $(VM) && mkdir -p $(VM)/root/usr/lib $(VM)/root/opt/bin $(VM)/root/opt/modules
+	@ln -s usr/lib $(VM)/root/lib
+	@umask 022 && $(MAKE) -s install DESTDIR=$(abspath $(VM))/root >$(VM)/install.log
+	@cp $(VM_TOOLS) $(MODELS) $(VM)/root/opt/bin
+	@cp $(BUILD)/kernel/$(KERNEL)/*.ko $(VM_BRIDGE)/*.ko $(VM)/root/opt/modules
+	@tests/vm/run $(KERNEL) $(VM)
+
+SLOW_TESTS += test-vm-6.12
+test-vm-6.12:
+	@$(MAKE) test-vm KERNEL=6.12
