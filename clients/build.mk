@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: MIT
 
-VITALSCTL_LIBRARIES := zlib
+VITALSCTL_LIBRARIES := libsystemd zlib
 
-$(BUILD)/vitalsctl: $(call objects,$(wildcard clients/vitalsctl/*.c)) $(LIBVITALS_RECORD) $(LIBVITALS)
+$(BUILD)/vitalsctl: $(call objects,$(wildcard clients/vitalsctl/*.c clients/common/*.c)) \
+		$(LIBVITALS_RECORD) $(LIBVITALS)
 	$(call link,$(VITALSCTL_LIBRARIES))
 
 .PHONY: install-clients

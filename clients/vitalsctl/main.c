@@ -5,17 +5,17 @@
 
 #include "clients/vitalsctl/analyze.h"
 #include "clients/vitalsctl/command.h"
+#include "clients/vitalsctl/connect.h"
 #include "clients/vitalsctl/output.h"
 
 #define HELP_COLUMN 26
 
 static const struct command *const COMMANDS[] = {
-	&analyze_command,
-	NULL,
+	&status_command, &watch_command, &start_command, &stop_command, &analyze_command, NULL,
 };
 
 static const struct command_option GLOBAL_OPTIONS[] = {
-	{ "bus", "system|user", "The bus on which vitalsd runs (default: system)" },
+	{ "bus", "system|user", "The bus to use (default: user if vitalsd is there, else system)" },
 	{ "help", NULL, "Show this help" },
 	{ "version", NULL, "Show the version" },
 	{},

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: MIT
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+#include "clients/common/remote-sensor.h"
+
+double seconds_since_epoch(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	return now.tv_sec + now.tv_nsec / 1e9;
+}
+
+struct remote_sensor *remote_sensor_new(const char *path)
+{
+	const size_t prefix_length = strlen(BUS_SENSOR_PATH_PREFIX);
+	struct remote_sensor *sensor = NULL;
+
+	if (strncmp(path, BUS_SENSOR_PATH_PREFIX, prefix_length) == 0 &&
+	    strlen(path) < sizeof(sensor->path))
+		sensor = calloc(1, sizeof(*sensor));
+	if (!sensor)
+		return NULL;
+
+	snprintf(sensor->path, sizeof(sensor->path), "%s", path);
+	sensor->name = sensor->path + prefix_length;
+	/* An older daemon lacks the newer quantities. */
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		sensor->readings[i] = (struct vitals_reading){ NAN, VITALS_STATUS_NO_CHANNEL };
+	return sensor;
+}
+
+void remote_sensor_expire(struct remote_sensor *sensor)
+{
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		sensor->readings[i] = (struct vitals_reading){ NAN, VITALS_STATUS_STALE };
+	sensor->time_s = seconds_since_epoch();
+}
+
+bool remote_sensor_is_in_trouble(const struct remote_sensor *sensor)
+{
+	return strcmp(sensor->state, "no-sensor") == 0 || strcmp(sensor->state, "stale") == 0;
+}
+
+static enum vitals_status status_named(const char *name)
+{
+	enum vitals_status status = 0;
+
+	while (vitals_status_name(status) && strcmp(vitals_status_name(status), name) != 0)
+		status++;
+	return status;
+}
+
+static int read_reading(struct remote_sensor *sensor, struct vitals_reading *reading,
+			sd_bus_message *message)
+{
+	const char *status;
+	uint64_t time_us;
+	int r = sd_bus_message_read(message, "v", "(dst)", &reading->value, &status, &time_us);
+
+	if (r < 0)
+		return r;
+	reading->status = status_named(status);
+	sensor->time_s = time_us / 1e6;
+	return REMOTE_CHANGED_READINGS;
+}
+
+static int read_state(struct remote_sensor *sensor, sd_bus_message *message)
+{
+	const char *state, *text;
+	int r = sd_bus_message_read(message, "v", "(ss)", &state, &text);
+
+	if (r < 0)
+		return r;
+	snprintf(sensor->state, sizeof(sensor->state), "%s", state);
+	snprintf(sensor->message, sizeof(sensor->message), "%s", text);
+	return REMOTE_CHANGED_STATE;
+}
+
+static int read_source(struct remote_sensor *sensor, sd_bus_message *message)
+{
+	const char *source;
+	int r = sd_bus_message_read(message, "v", "s", &source);
+
+	if (r >= 0)
+		snprintf(sensor->source, sizeof(sensor->source), "%s", source);
+	return r;
+}
+
+static int read_flag(bool *flag, sd_bus_message *message)
+{
+	int value = 0;
+	int r = sd_bus_message_read(message, "v", "b", &value);
+
+	*flag = value;
+	return r;
+}
+
+static int read_property(struct remote_sensor *sensor, const char *name, sd_bus_message *message)
+{
+	int r;
+
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		if (strcmp(name, BUS_READING_PROPERTIES[i]) == 0)
+			return read_reading(sensor, &sensor->readings[i], message);
+	if (strcmp(name, "State") == 0)
+		return read_state(sensor, message);
+
+	if (strcmp(name, "Source") == 0)
+		r = read_source(sensor, message);
+	else if (strcmp(name, "Measuring") == 0)
+		r = read_flag(&sensor->measuring, message);
+	else if (strcmp(name, "Calibrated") == 0)
+		r = read_flag(&sensor->calibrated, message);
+	else if (strcmp(name, "SampleRate") == 0)
+		r = sd_bus_message_read(message, "v", "d", &sensor->rate_hz);
+	else if (strcmp(name, "LostSamples") == 0)
+		r = sd_bus_message_read(message, "v", "t", &sensor->lost_samples);
+	else
+		r = sd_bus_message_skip(message, "v");
+	return MIN(r, 0);
+}
+
+int remote_sensor_update(struct remote_sensor *sensor, sd_bus_message *message)
+{
+	int changes = 0;
+	int r = sd_bus_message_enter_container(message, SD_BUS_TYPE_ARRAY, "{sv}");
+
+	while (r >= 0 &&
+	       (r = sd_bus_message_enter_container(message, SD_BUS_TYPE_DICT_ENTRY, "sv")) > 0) {
+		const char *name;
+
+		r = sd_bus_message_read(message, "s", &name);
+		if (r >= 0)
+			r = read_property(sensor, name, message);
+		if (r < 0)
+			return r;
+		changes |= r;
+		r = sd_bus_message_exit_container(message);
+	}
+	if (r >= 0)
+		r = sd_bus_message_exit_container(message);
+	return r < 0 ? r : changes;
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <sys/queue.h>
+#include <systemd/sd-bus.h>
+
+#include "dbus/names.h"
+
+/* A client's copy of one sensor's properties. */
+struct remote_sensor {
+	TAILQ_ENTRY(remote_sensor) link;
+	char path[128];
+	const char *name;
+	char source[1024];
+	char state[32];
+	char message[512];
+	bool measuring;
+	bool calibrated;
+	double rate_hz;
+	uint64_t lost_samples;
+	/* A status that this build does not know has no name, and no value. */
+	struct vitals_reading readings[N_QUANTITIES];
+	double time_s; /* of the readings, since the epoch */
+};
+
+enum remote_change {
+	REMOTE_CHANGED_READINGS = 1 << 0,
+	REMOTE_CHANGED_STATE = 1 << 1,
+};
+
+/* NULL if memory is short or `path` is not a sensor's. Release it with free(). */
+struct remote_sensor *remote_sensor_new(const char *path);
+
+/* Reads an a{sv} of properties. Returns the remote_change flags, or a negative errno value. */
+int remote_sensor_update(struct remote_sensor *sensor, sd_bus_message *message);
+
+/* Replaces every reading with "stale", as of now. */
+void remote_sensor_expire(struct remote_sensor *sensor);
+
+/* Whether it should be measuring and cannot; its message says why. */
+bool remote_sensor_is_in_trouble(const struct remote_sensor *sensor);
+
+/* Now, on the clock that dates readings and beats. */
+double seconds_since_epoch(void);

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: MIT
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "clients/vitalsctl/connect.h"
+#include "clients/vitalsctl/line.h"
+
+#define ROW "  %-18s"
+
+static void print_reading(const struct remote_sensor *sensor, enum vitals_quantity quantity)
+{
+	struct vitals_reading reading = sensor->readings[quantity];
+
+	printf(ROW, vitals_quantity_label(quantity));
+	if (reading.status != VITALS_STATUS_OK)
+		puts(vitals_status_sentence(reading.status) ?: "There is no value.");
+	else
+		printf("%.*f %s%s\n", vitals_quantity_decimals(quantity), reading.value,
+		       vitals_quantity_unit(quantity),
+		       quantity == VITALS_SPO2 && !sensor->calibrated ? " (uncalibrated)" : "");
+}
+
+static void print_text(const struct remote_sensor *sensor)
+{
+	printf("%s (%s): %s\n", sensor->name, sensor->source, sensor->state);
+	if (!sensor->measuring)
+		puts("  Not measuring. Run 'vitalsctl watch', or 'vitalsctl start' to keep it on.");
+	else if (strcmp(sensor->state, "measuring") != 0)
+		printf("  %s\n", sensor->message);
+	else
+		for (size_t i = 0; i < N_QUANTITIES; i++)
+			if (i != VITALS_RATIO)
+				print_reading(sensor, i);
+
+	if (isfinite(sensor->rate_hz))
+		printf(ROW "%.1f Hz\n", "Sample rate", sensor->rate_hz);
+	if (sensor->lost_samples > 0)
+		printf(ROW "%" PRIu64 "\n", "Lost samples", sensor->lost_samples);
+}
+
+static void print_json_text(const char *before, const char *key, const char *text)
+{
+	struct line quoted = { 0 };
+
+	line_add_json_string(&quoted, text);
+	printf("%s\"%s\":%.*s", before, key, (int)quoted.length, quoted.text);
+}
+
+static void print_json_number(const char *key, double value, int decimals)
+{
+	if (isfinite(value))
+		printf(",\"%s\":%.*f", key, decimals, value);
+	else
+		printf(",\"%s\":null", key);
+}
+
+static void print_json(const struct remote_sensor *sensor)
+{
+	const struct vitals_reading *readings = sensor->readings;
+
+	print_json_text("{", "sensor", sensor->name);
+	print_json_text(",", "source", sensor->source);
+	print_json_text(",", "state", sensor->state);
+	print_json_text(",", "message", sensor->message);
+	printf(",\"measuring\":%s,\"calibrated\":%s,\"lost_samples\":%" PRIu64,
+	       sensor->measuring ? "true" : "false", sensor->calibrated ? "true" : "false",
+	       sensor->lost_samples);
+	print_json_number("sample_rate", sensor->rate_hz, 3);
+	print_json_number("t", sensor->time_s, 3);
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		print_json_number(vitals_quantity_name(i),
+				  readings[i].status == VITALS_STATUS_OK ? readings[i].value : NAN,
+				  vitals_quantity_decimals(i));
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		print_json_text(i == 0 ? ",\"status\":{" : ",", vitals_quantity_name(i),
+				vitals_status_name(readings[i].status) ?: "unknown");
+	puts("}}");
+}
+
+static int run(const struct invocation *invocation)
+{
+	_cleanup_(client_freep) struct client *client = NULL;
+	const char *format = invocation_option(invocation, "format") ?: "text";
+	bool json = strcmp(format, "jsonl") == 0 || strcmp(format, "json") == 0;
+	struct remote_sensor *sensor;
+
+	if (!json && strcmp(format, "text") != 0)
+		return exit_with(EXIT_USAGE, "--format is text or jsonl, not '%s'.", format);
+
+	int code = connect_daemon(invocation, &client);
+
+	if (code != EXIT_SUCCESS)
+		return code;
+	TAILQ_FOREACH(sensor, &client->sensors, link)
+		if (is_selected(invocation, sensor))
+			(json ? print_json : print_text)(sensor);
+	return EXIT_SUCCESS;
+}
+
+static const struct command_option OPTIONS[] = {
+	{ "format", "text|jsonl", "Text, or one JSON object for each sensor" },
+	{},
+};
+
+const struct command status_command = {
+	.name = "status",
+	.operands = "[SENSOR]",
+	.max_operands = 1,
+	.summary = "Show the sensors and their readings now",
+	.options = OPTIONS,
+	.run = run,
+};
