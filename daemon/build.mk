@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: MIT
+
+DAEMON_PACKAGES := libsystemd libiio inih zlib
+# All but main(), for the unit tests too.
+DAEMON_PARTS := $(call objects,$(filter-out daemon/main.c,$(wildcard daemon/*.c daemon/*/*.c))) \
+	$(LIBVITALS_RECORD) $(LIBVITALS)
+
+PACKAGES += $(DAEMON_PACKAGES)
+PRODUCTS += $(BUILD)/vitalsd
+INSTALLS += install-daemon
+
+$(BUILD)/vitalsd: $(call objects,daemon/main.c) $(DAEMON_PARTS)
+	$(call link,$(DAEMON_PACKAGES))
+
+# The stamp is named for the folder, so that choosing another one rebuilds main.o.
+SYSCONFDIR_STAMP := $(BUILD)/obj/daemon/sysconfdir$(subst /,-,$(SYSCONFDIR)).stamp
+$(call objects,daemon/main.c): $(SYSCONFDIR_STAMP)
+$(SYSCONFDIR_STAMP):
+	@mkdir -p $(@D) && rm -f $(@D)/sysconfdir*.stamp && touch $@
+override CPPFLAGS += -DSYSCONFDIR='"$(SYSCONFDIR)"'
+
+# systemd, udev and D-Bus search only these two prefixes. An install to any other stays inside it.
+SYSTEM_PREFIX := $(filter /usr /usr/local,$(PREFIX:/=))
+
+# $(call install-template,SOURCE.in,FOLDER): installs it with the paths of this install filled in.
+define install-template
+install -d "$(DESTDIR)$(2)"
+sed 's|@SBINDIR@|$(SBINDIR)|g' $(1) >"$(DESTDIR)$(2)/$(notdir $(1:.in=))"
+chmod 644 "$(DESTDIR)$(2)/$(notdir $(1:.in=))"
+endef
+
+.PHONY: install-daemon
+install-daemon: $(BUILD)/vitalsd
+	install -D -m 755 -t "$(DESTDIR)$(SBINDIR)" $<
+	install -D -m 644 -t "$(DESTDIR)$(DATADIR)/vitalsd" daemon/vitalsd.conf
+ifneq ($(SYSTEM_PREFIX),)
+	test -e "$(DESTDIR)$(SYSCONFDIR)/vitalsd.conf" || test -L "$(DESTDIR)$(SYSCONFDIR)/vitalsd.conf" || \
+		install -D -m 644 -t "$(DESTDIR)$(SYSCONFDIR)" daemon/vitalsd.conf
+endif

@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+/*
+ * A timestamp can be late, by an interrupt's latency or a whole stall of the machine, but not
+ * early. So each span of frames keeps only its least late timestamp as a mark, and the period is
+ * the median slope between marks a few seconds apart. Unlike a fitted line, that is not bent by a
+ * pause after which the sensor carries on where it was: few slopes straddle the pause.
+ */
+#include <math.h>
+#include <string.h>
+
+#include "common/macro.h"
+#include "daemon/sample-clock.h"
+
+static const double SPAN_S = 0.5;
+/* Enough for a first estimate, and fewer seconds than a first reading takes. */
+static const size_t MIN_MARKS = 7;
+/* A slope covers this part of the history, so one pause spoils under a quarter of them. */
+static const size_t SLOPE_FRACTION = 8;
+/* Less than this moves no reading. It keeps an exact clock at exactly its nominal rate. */
+static const double DEAD_BAND = 1e-4;
+/* Frames are dated from the least late of this many marks. */
+static const size_t DATING_MARKS = 4;
+
+void sample_clock_init(struct sample_clock *clock, double nominal_hz)
+{
+	*clock = (struct sample_clock){ .nominal_hz = nominal_hz, .rate_hz = nominal_hz };
+}
+
+static uint64_t span_of(const struct sample_clock *clock, uint64_t frame)
+{
+	return frame / (uint64_t)ceil(SPAN_S * clock->nominal_hz);
+}
+
+static usec_t project(const struct sample_clock *clock, const struct clock_mark *mark, double frame)
+{
+	return mark->time + llround((frame - mark->frame) / clock->rate_hz * USEC_PER_SEC);
+}
+
+/* qsort() may allocate. */
+static void insert_sorted(double *values, size_t count, double value)
+{
+	for (; count > 0 && values[count - 1] > value; count--)
+		values[count] = values[count - 1];
+	values[count] = value;
+}
+
+static bool estimate_rate(struct sample_clock *clock)
+{
+	size_t lag = MAX(clock->n_marks / SLOPE_FRACTION, 1);
+	size_t count = clock->n_marks - lag;
+	double periods_s[SAMPLE_CLOCK_MARKS] = { 0 };
+
+	for (size_t i = 0; i < count; i++) {
+		const struct clock_mark *from = &clock->marks[i], *to = from + lag;
+		double elapsed_s = (double)(to->time - from->time) / USEC_PER_SEC;
+
+		insert_sorted(periods_s, i, elapsed_s / (to->frame - from->frame));
+	}
+
+	double median_s = periods_s[count / 2];
+	double spread_s = periods_s[count - 1 - count / 4] - periods_s[count / 4];
+
+	/* The rate in use stands until the evidence against it is stronger than the jitter. */
+	if (median_s <= 0 || fabs(median_s - 1 / clock->rate_hz) <= spread_s + DEAD_BAND * median_s)
+		return false;
+	clock->rate_hz = 1 / median_s;
+	return true;
+}
+
+static void append_mark(struct sample_clock *clock, struct clock_mark mark)
+{
+	if (clock->n_marks == SAMPLE_CLOCK_MARKS)
+		memmove(clock->marks, clock->marks + 1, --clock->n_marks * sizeof(mark));
+	clock->marks[clock->n_marks++] = mark;
+}
+
+bool sample_clock_observe(struct sample_clock *clock, uint64_t frame, usec_t time)
+{
+	struct clock_mark mark = { frame, time };
+	struct clock_mark *last = clock->n_marks ? &clock->marks[clock->n_marks - 1] : NULL;
+
+	if (last && span_of(clock, frame) == span_of(clock, last->frame)) {
+		if (time <= project(clock, last, frame))
+			*last = mark;
+		return false;
+	}
+
+	bool changed = clock->n_marks >= MIN_MARKS && estimate_rate(clock);
+
+	append_mark(clock, mark);
+	return changed;
+}
+
+bool sample_clock_is_checked(const struct sample_clock *clock)
+{
+	return clock->n_marks > MIN_MARKS;
+}
+
+usec_t sample_clock_time(const struct sample_clock *clock, double frame)
+{
+	usec_t earliest = INT64_MAX;
+
+	for (size_t i = clock->n_marks - MIN(clock->n_marks, DATING_MARKS); i < clock->n_marks; i++)
+		earliest = MIN(earliest, project(clock, &clock->marks[i], frame));
+	return earliest;
+}

@@ -1,0 +1,292 @@
+// SPDX-License-Identifier: MIT
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "daemon/log.h"
+#include "daemon/sensor-bus.h"
+
+struct sensor_object {
+	struct sensor *sensor;
+	sd_bus *bus;
+	char *path;
+	sd_bus_slot *members;
+	sd_bus_slot *readings;
+	sd_bus_track *claims; /* NULL without any */
+};
+
+/* sd-bus fixes the arguments of a property's getter. These need only a few of them. */
+#define GETTER(name)                                                                   \
+	static int name(_unused_ sd_bus *bus, _unused_ const char *path,               \
+			_unused_ const char *interface, _unused_ const char *property, \
+			sd_bus_message *reply, void *userdata, _unused_ sd_bus_error *error)
+
+static struct sensor *sensor_of(void *userdata)
+{
+	return ((struct sensor_object *)userdata)->sensor;
+}
+
+/* A file's name or contents can be in any encoding, and the bus takes only UTF-8. */
+static int append_text(sd_bus_message *message, const char *text)
+{
+	_cleanup_(freep) char *copy = NULL;
+	int r = sd_bus_message_append(message, "s", text);
+
+	if (r != -EINVAL)
+		return r;
+	copy = strdup(text);
+	if (!copy)
+		return -ENOMEM;
+	for (char *c = copy; *c; c++)
+		if (*c & 0x80)
+			*c = '?';
+	return sd_bus_message_append(message, "s", copy);
+}
+
+GETTER(get_reading)
+{
+	const struct sensor_reading *value = userdata;
+
+	return sd_bus_message_append(reply, "(dst)", value->reading.value,
+				     vitals_status_name(value->reading.status), value->realtime_us);
+}
+
+GETTER(get_name)
+{
+	return sd_bus_message_append(reply, "s", sensor_of(userdata)->config->name);
+}
+
+GETTER(get_source)
+{
+	return append_text(reply, sensor_of(userdata)->config->source_text);
+}
+
+GETTER(get_measuring)
+{
+	return sd_bus_message_append(reply, "b", sensor_of(userdata)->demand != 0);
+}
+
+GETTER(get_state)
+{
+	const struct sensor *sensor = sensor_of(userdata);
+	int r = sd_bus_message_open_container(reply, SD_BUS_TYPE_STRUCT, "ss");
+
+	if (r >= 0)
+		r = sd_bus_message_append(reply, "s", sensor_state_name(sensor->state));
+	if (r >= 0)
+		r = append_text(reply, sensor->message);
+	return r < 0 ? r : sd_bus_message_close_container(reply);
+}
+
+GETTER(get_sample_rate)
+{
+	return sd_bus_message_append(reply, "d", sensor_of(userdata)->rate_hz);
+}
+
+GETTER(get_lost_samples)
+{
+	return sd_bus_message_append(reply, "t", sensor_of(userdata)->lost_frames);
+}
+
+GETTER(get_calibrated)
+{
+	const struct vitals_settings *settings = sensor_of(userdata)->config->settings;
+
+	return sd_bus_message_append(reply, "b", vitals_settings_is_set(settings, "spo2.curve"));
+}
+
+static void update_claims(struct sensor_object *object)
+{
+	if (sd_bus_track_count(object->claims) == 0)
+		object->claims = sd_bus_track_unref(object->claims);
+	sensor_set_demand(object->sensor, SENSOR_CLAIMED, object->claims);
+}
+
+static int on_claims_gone(_unused_ sd_bus_track *track, void *userdata)
+{
+	update_claims(userdata);
+	return 1;
+}
+
+static int method_claim(sd_bus_message *call, void *userdata, _unused_ sd_bus_error *error)
+{
+	struct sensor_object *object = userdata;
+	int r = 0;
+
+	if (!object->claims)
+		r = sd_bus_track_new(object->bus, &object->claims, on_claims_gone, object);
+	if (r >= 0)
+		r = sd_bus_track_add_sender(object->claims, call);
+	update_claims(object);
+	return r < 0 ? r : sd_bus_reply_method_return(call, NULL);
+}
+
+static int method_release(sd_bus_message *call, void *userdata, _unused_ sd_bus_error *error)
+{
+	struct sensor_object *object = userdata;
+
+	sd_bus_track_remove_sender(object->claims, call);
+	update_claims(object);
+	return sd_bus_reply_method_return(call, NULL);
+}
+
+static int method_start(sd_bus_message *call, void *userdata, _unused_ sd_bus_error *error)
+{
+	sensor_set_demand(sensor_of(userdata), SENSOR_STARTED, true);
+	return sd_bus_reply_method_return(call, NULL);
+}
+
+static int method_stop(sd_bus_message *call, void *userdata, _unused_ sd_bus_error *error)
+{
+	sensor_set_demand(sensor_of(userdata), SENSOR_STARTED, false);
+	return sd_bus_reply_method_return(call, NULL);
+}
+
+static int method_open_waveform(sd_bus_message *call, void *userdata, sd_bus_error *error)
+{
+	const char *sender = sd_bus_message_get_sender(call);
+	int fd = waveform_add_reader(&sensor_of(userdata)->waveform, sender ?: "");
+
+	if (fd == -EDQUOT)
+		return sd_bus_error_setf(
+			error, SD_BUS_ERROR_LIMITS_EXCEEDED,
+			"A sensor has at most %d waveforms open, %d for each client. Close one.",
+			WAVEFORM_MAX_READERS, WAVEFORM_MAX_READERS_OF_OWNER);
+	if (fd < 0)
+		return fd;
+
+	int r = sd_bus_reply_method_return(call, "h", fd);
+
+	close(fd);
+	return r;
+}
+
+#define PROPERTY(name, type, getter) \
+	SD_BUS_PROPERTY(name, type, getter, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE)
+/* The bus policy decides who may call. */
+#define METHOD(name, handler) SD_BUS_METHOD(name, NULL, NULL, handler, SD_BUS_VTABLE_UNPRIVILEGED)
+
+static const sd_bus_vtable MEMBERS[] = {
+	SD_BUS_VTABLE_START(0),
+	METHOD("Claim", method_claim),
+	METHOD("Release", method_release),
+	METHOD("Start", method_start),
+	METHOD("Stop", method_stop),
+	SD_BUS_METHOD_WITH_ARGS("OpenWaveform", SD_BUS_NO_ARGS, SD_BUS_RESULT("h", fd),
+				method_open_waveform, SD_BUS_VTABLE_UNPRIVILEGED),
+	SD_BUS_SIGNAL_WITH_ARGS("Beat", SD_BUS_ARGS("s", source, "t", time, "d", interval), 0),
+	SD_BUS_PROPERTY("Name", "s", get_name, 0, SD_BUS_VTABLE_PROPERTY_CONST),
+	PROPERTY("Source", "s", get_source),
+	PROPERTY("Measuring", "b", get_measuring),
+	PROPERTY("State", "(ss)", get_state),
+	PROPERTY("SampleRate", "d", get_sample_rate),
+	PROPERTY("LostSamples", "t", get_lost_samples),
+	PROPERTY("Calibrated", "b", get_calibrated),
+	SD_BUS_VTABLE_END,
+};
+
+static const struct {
+	enum sensor_change change;
+	const char *property;
+} CHANGES[] = {
+	{ SENSOR_CHANGED_CONFIG, "Source" },	{ SENSOR_CHANGED_CONFIG, "Calibrated" },
+	{ SENSOR_CHANGED_DEMAND, "Measuring" }, { SENSOR_CHANGED_STATE, "State" },
+	{ SENSOR_CHANGED_RATE, "SampleRate" },	{ SENSOR_CHANGED_LOSS, "LostSamples" },
+};
+
+/* One property for each quantity. Its user data is the sensor's array of readings. */
+static const sd_bus_vtable *readings_vtable(void)
+{
+	static sd_bus_vtable vtable[N_QUANTITIES + 2] = { SD_BUS_VTABLE_START(0) };
+
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		vtable[i + 1] = (sd_bus_vtable)SD_BUS_PROPERTY(
+			BUS_READING_PROPERTIES[i], "(dst)", get_reading,
+			i * sizeof(struct sensor_reading), SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE);
+	vtable[N_QUANTITIES + 1] = (sd_bus_vtable)SD_BUS_VTABLE_END;
+	return vtable;
+}
+
+static void check_sent(const struct sensor_object *object, int r)
+{
+	/* The loss of the bus is logged where it is handled. */
+	if (r < 0 && sd_bus_is_open(object->bus) > 0)
+		log_sensor(LOG_WARNING, object->sensor->config->name, "Cannot send a signal: %s.",
+			   strerror(-r));
+}
+
+static void on_changed(unsigned changes, void *userdata)
+{
+	struct sensor_object *object = userdata;
+	const char *names[N_QUANTITIES + ARRAY_SIZE(CHANGES) + 1];
+	size_t count = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(CHANGES); i++)
+		if (changes & CHANGES[i].change)
+			names[count++] = CHANGES[i].property;
+	for (size_t i = 0; (changes & SENSOR_CHANGED_READINGS) && i < N_QUANTITIES; i++)
+		names[count++] = BUS_READING_PROPERTIES[i];
+	names[count] = NULL;
+
+	check_sent(object,
+		   sd_bus_emit_properties_changed_strv(object->bus, object->path,
+						       BUS_SENSOR_INTERFACE, (char **)names));
+}
+
+static void on_beat(const struct vitals_event *beat, uint64_t realtime_us, void *userdata)
+{
+	struct sensor_object *object = userdata;
+
+	check_sent(object, sd_bus_emit_signal(object->bus, object->path, BUS_SENSOR_INTERFACE,
+					      "Beat", "std", vitals_role_name(beat->source),
+					      realtime_us, beat->interval_s));
+}
+
+int sensor_object_new(struct sensor_object **ret, sd_bus *bus, struct sensor *sensor)
+{
+	_cleanup_(sensor_object_freep) struct sensor_object *object = calloc(1, sizeof(*object));
+	char *path;
+
+	if (!object)
+		return -ENOMEM;
+	object->sensor = sensor;
+	object->bus = sd_bus_ref(bus);
+	if (asprintf(&path, BUS_SENSOR_PATH_PREFIX "%s", sensor->config->name) < 0)
+		return -ENOMEM;
+	object->path = path;
+
+	int r = sd_bus_add_object_vtable(bus, &object->members, path, BUS_SENSOR_INTERFACE, MEMBERS,
+					 object);
+
+	if (r >= 0)
+		r = sd_bus_add_object_vtable(bus, &object->readings, path, BUS_SENSOR_INTERFACE,
+					     readings_vtable(), sensor->readings);
+	if (r >= 0)
+		*ret = TAKE(object);
+	return r;
+}
+
+void sensor_object_publish(struct sensor_object *object)
+{
+	static const struct sensor_listener listener = { on_changed, on_beat };
+
+	object->sensor->listener = &listener;
+	object->sensor->userdata = object;
+	check_sent(object, sd_bus_emit_object_added(object->bus, object->path));
+}
+
+void sensor_object_free(struct sensor_object *object)
+{
+	if (!object)
+		return;
+	if (TAKE(object->sensor->listener))
+		check_sent(object, sd_bus_emit_object_removed(object->bus, object->path));
+	object->claims = sd_bus_track_unref(object->claims);
+	update_claims(object);
+	sd_bus_slot_unref(object->readings);
+	sd_bus_slot_unref(object->members);
+	sd_bus_unref(object->bus);
+	free(object->path);
+	free(object);
+}

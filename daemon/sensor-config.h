@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdio.h>
+#include <vitals/settings.h>
+
+#include "common/macro.h"
+#include "daemon/sources/source.h"
+
+/* All that the configuration says of one sensor. */
+struct sensor_config {
+	char *name;
+	bool autostart;
+	char *source_text; /* as the user wrote it */
+	struct source_config source;
+	struct vitals_settings *settings;
+	char *assignments; /* each key and value that was set, for comparing */
+};
+
+/* One with the defaults and no source. Returns 0 or -ENOMEM. */
+int sensor_config_new(struct sensor_config **ret, const char *name);
+
+/* Accepts NULL. */
+void sensor_config_free(struct sensor_config *config);
+DEFINE_CLEANUP(struct sensor_config *, sensor_config_free)
+
+/* Sets a key of the daemon or of libvitals, in any letter case and with '-' for '_'. */
+int sensor_config_set(struct sensor_config *config, const char *spelling, const char *value,
+		      struct vitals_error *error);
+
+bool sensor_config_equal(const struct sensor_config *config, const struct sensor_config *other);
+
+/* Prints each key that sensor_config_set() takes, one a line. */
+void sensor_config_list_keys(FILE *file);

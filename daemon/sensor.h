@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <systemd/sd-event.h>
+
+#include "daemon/stream.h"
+#include "daemon/waveform.h"
+#include "dbus/names.h"
+
+enum sensor_state {
+	SENSOR_IDLE,
+	SENSOR_MEASURING,
+	SENSOR_MISSING,
+	SENSOR_STALE,
+	SENSOR_FINISHED,
+};
+
+/* Why a sensor is measuring. Any one reason is enough. */
+enum sensor_demand {
+	SENSOR_STARTED = 1 << 0,
+	SENSOR_CLAIMED = 1 << 1,
+};
+
+enum sensor_change {
+	SENSOR_CHANGED_READINGS = 1 << 0,
+	SENSOR_CHANGED_STATE = 1 << 1,
+	SENSOR_CHANGED_DEMAND = 1 << 2,
+	SENSOR_CHANGED_RATE = 1 << 3,
+	SENSOR_CHANGED_LOSS = 1 << 4,
+	SENSOR_CHANGED_CONFIG = 1 << 5,
+};
+
+struct sensor_reading {
+	struct vitals_reading reading;
+	uint64_t realtime_us;
+};
+
+struct sensor_listener {
+	void (*changed)(unsigned changes, void *userdata);
+	void (*beat)(const struct vitals_event *beat, uint64_t realtime_us, void *userdata);
+};
+
+/* Keeps a stream running while it is wanted, and says why whenever it is not. */
+struct sensor {
+	/* For anyone to read. */
+	struct sensor_config *config;
+	unsigned demand;
+	enum sensor_state state;
+	char message[sizeof(struct vitals_error)];
+	struct sensor_reading readings[N_QUANTITIES];
+	double rate_hz; /* NaN without a stream */
+	uint64_t lost_frames;
+
+	/* For the bus object to use. */
+	struct waveform waveform;
+	const struct sensor_listener *listener; /* or NULL */
+	void *userdata;
+
+	/* Private. */
+	struct stream *stream;
+	sd_event_source *readable;
+	sd_event_source *timer; /* with a stream, it looks into silence; without, it retries */
+	usec_t heard_at;	/* when the stream last delivered, or was opened */
+	usec_t next_frame_at;	/* when a frame is due; 0 if none is */
+	unsigned changes;	/* that the listener has yet to hear of */
+};
+
+/* Takes over `config`, also on failure. */
+int sensor_new(struct sensor **ret, sd_event *event, struct sensor_config *config);
+
+/* Accepts NULL. */
+void sensor_free(struct sensor *sensor);
+DEFINE_CLEANUP(struct sensor *, sensor_free)
+
+/* Takes over `config`. The stream is restarted only if it differs. */
+void sensor_reconfigure(struct sensor *sensor, struct sensor_config *config);
+
+void sensor_set_demand(struct sensor *sensor, enum sensor_demand reason, bool wanted);
+
+/* As on the bus. */
+const char *sensor_state_name(enum sensor_state state);

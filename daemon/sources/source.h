@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <vitals/error.h>
+#include <vitals/role.h>
+
+#include "daemon/usec.h"
+
+/* A source wakes the daemon this often. */
+#define BLOCK_INTERVAL_USEC (100 * USEC_PER_MSEC)
+#define BLOCK_MAX_FRAMES 256
+
+#define MAX_SIM_PARAMETERS 32
+
+/* What the configuration says of a source. A number that is not set is NaN. */
+struct source_config {
+	const struct source_type *type;
+	char *argument; /* what follows the colon, or NULL */
+	struct {
+		double red_ma;
+		double ir_ma;
+	} led;
+	struct {
+		double rate_hz;
+		double oversampling;
+		double gain;
+	} iio;
+	struct {
+		double rate_hz;
+		char *map;
+		bool loop;
+	} replay;
+	struct {
+		double rate_hz;
+		double parameters[MAX_SIM_PARAMETERS];
+	} sim;
+};
+
+/* A gap, then frames without one. Either may be empty. */
+struct block {
+	uint64_t lost;
+	size_t n_frames;
+	usec_t time; /* of the last frame, lost or not */
+	float frames[BLOCK_MAX_FRAMES * VITALS_MAX_SIGNALS];
+};
+
+/* A libvitals setting that suits a source, unless the user has set it. NULL ends a list. */
+struct source_default {
+	const char *key;
+	const char *value;
+};
+
+/* The first member of each kind of open source. */
+struct source {
+	int fd; /* readable when blocks are waiting */
+	double rate_hz;
+	enum vitals_role roles[VITALS_MAX_SIGNALS];
+	size_t n_roles;
+	const struct source_default *defaults; /* or NULL */
+};
+
+enum source_result {
+	SOURCE_EMPTY,	/* nothing more for now */
+	SOURCE_BLOCK,	/* here is a block; ask again */
+	SOURCE_END,	/* nothing more, ever */
+	SOURCE_RESTART, /* nothing more until it is opened again */
+};
+
+struct source_type {
+	const char *name;
+	const char *stall_hint; /* what to check when its samples stop */
+	bool has_argument;
+	bool reads_file; /* the argument is a path, and opening touches no hardware */
+
+	/* Starts sampling. `config` outlives the source. */
+	int (*open)(struct source **ret, const struct source_config *config,
+		    struct vitals_error *error);
+	/* Never blocks. Returns a source_result, -ENODEV if the device is gone, or another error.
+	 */
+	int (*read)(struct source *source, struct block *block, struct vitals_error *error);
+	/* Stops sampling, with the LEDs off, and frees the source. */
+	void (*close)(struct source *source);
+};
+
+extern const struct source_type iio_source_type, replay_source_type, sim_source_type;
+
+/* Stops each known IIO sensor that is sampling though no program has it open. */
+int iio_source_power_down(struct vitals_error *error);
