@@ -25,7 +25,7 @@ void line_add_fixed(struct line *line, double value, int decimals)
 	double scaled = fabs(value) * POWERS_OF_TEN[decimals] + 0.5;
 
 	if (!(scaled < LARGEST_WHOLE)) {
-		snprintf(digits, sizeof(digits), "%.17g", value);
+		snprintf(digits, sizeof(digits), "%.16e", value);
 		line_add(line, digits);
 		return;
 	}

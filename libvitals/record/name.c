@@ -170,10 +170,10 @@ struct meaning name_meaning(const char *name)
 
 	squeeze(stem, squeezed);
 	find_role(&meaning, name, squeezed);
-	meaning.is_time =
-		has_word(stem, TIME_WORDS) ||
-		(meaning.fit == FIT_NONE && count_other_words(stem, SHORT_TIME_WORDS) == 0 &&
-		 (meaning.unit_s > 0 || has_word(stem, SHORT_TIME_WORDS)));
+	meaning.is_time = has_word(stem, TIME_WORDS) ||
+			  (meaning.fit == FIT_NONE && !is_digit(*name) &&
+			   count_other_words(stem, SHORT_TIME_WORDS) == 0 &&
+			   (meaning.unit_s > 0 || has_word(stem, SHORT_TIME_WORDS)));
 	if (meaning.is_time)
 		meaning.fit = FIT_NONE;
 	meaning.is_counter = is_listed(COUNTER_NAMES, squeezed);

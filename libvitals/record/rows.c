@@ -13,6 +13,16 @@ static int refuse_no_samples(const struct rows *rows, struct vitals_error *error
 						      "no samples found. Expected columns of numbers, lines like 'red=5691, ir=4004', or a WFDB record with its .hea file.");
 }
 
+/* Numbers among messages are not a recording, least of all where words share their lines. */
+static bool looks_like_samples(const struct table *table, const struct columns *columns)
+{
+	bool has_words = false;
+
+	for (size_t i = 0; i < columns->count; i++)
+		has_words |= columns->at[i].content == CONTENT_TEXT;
+	return table->n_rows > (has_words ? table->n_other_lines * 4 : table->n_other_lines / 2);
+}
+
 static int find_layout(struct rows *rows, struct vitals_error *error)
 {
 	struct text_line line;
@@ -32,8 +42,7 @@ static int find_layout(struct rows *rows, struct vitals_error *error)
 	r = table_survey(&rows->table, &rows->columns, rows->lines, error);
 	if (r < 0)
 		return r;
-	/* A few numbers among messages are not a recording. */
-	if (rows->table.n_rows == 0 || rows->table.n_rows < rows->table.n_other_lines / 2)
+	if (!looks_like_samples(&rows->table, &rows->columns))
 		return refuse_no_samples(rows, error);
 	if (rows->table.is_comma_doubtful)
 		recording_note(

@@ -134,9 +134,11 @@ static bool is_row(struct table *table, const struct columns *columns, struct sp
 
 		if (columns->at[i].content < CONTENT_NUMBERS)
 			continue;
-		if (kind == CELL_TEXT)
+		if (kind == CELL_TEXT ||
+		    (kind == CELL_STAMP && columns->at[i].content != CONTENT_STAMPS))
 			return false;
-		has_value |= kind != CELL_EMPTY;
+		/* A lone dash may mean "no unit" in a row of units. */
+		has_value |= is_value(kind) || span_length(table->cells.text[i]) > 1;
 	}
 	return has_value;
 }
@@ -162,7 +164,8 @@ static void settle_width(struct table *table, struct columns *columns, size_t he
 {
 	while (table->min_width > 1 && columns->at[table->min_width - 1].content == CONTENT_NOTHING)
 		table->min_width--;
-	columns->count = table->max_width = MAX(table->min_width, header_width);
+	columns->count = MAX(table->min_width, header_width);
+	table->max_width = MAX(table->max_width, header_width);
 }
 
 static int survey_with(struct table *table, struct columns *columns, struct lines *lines,

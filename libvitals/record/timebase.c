@@ -213,7 +213,9 @@ uint64_t timebase_step(struct timebase *timebase, double time_s, double next_tim
 
 	/* A time that repeats is coarse, and so may be off by as long as it stood still. */
 	double rows = timebase->rows_since_last, step_s = time_s - timebase->last_s;
-	double coarseness_s = rows > 1 ? fmax(rows, timebase->cadence.repeats) * period_s : 0;
+	double longest_run = fmax(rows, timebase->last_run_rows);
+	double coarseness_s =
+		longest_run > 1 ? fmax(longest_run, timebase->cadence.repeats) * period_s : 0;
 	double slack_s = timebase->cadence.tolerance + coarseness_s;
 	double late_s = time_s - timebase->expected_s;
 
@@ -223,6 +225,7 @@ uint64_t timebase_step(struct timebase *timebase, double time_s, double next_tim
 	check_rate(timebase, time_s, slack_s);
 	timebase->expected_s += DRIFT_GAIN * late_s;
 	timebase->last_s = time_s;
+	timebase->last_run_rows = timebase->rows_since_last;
 	timebase->rows_since_last = 0;
 	return 0;
 }

@@ -25,6 +25,7 @@ struct timebase {
 	double expected_s;
 	double last_s; /* the latest distinct time */
 	uint64_t rows_since_last;
+	uint64_t last_run_rows; /* how many rows shared the time before that */
 	double stretch_start_s; /* a stretch without gaps, over which the rate is checked */
 	uint64_t stretch_rows;
 

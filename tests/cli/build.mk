@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: MIT
+
+$(eval $(call suite,cli,$(call objects,clients/vitalsctl/line.c) $(LIBVITALS) $(BUILD)/vitalsctl))
