@@ -11,14 +11,16 @@
 struct clock_mark {
 	uint64_t frame;
 	usec_t time;
+	usec_t unevenness; /* the worst among the timestamps that it stands for */
 };
 
 /* Follows a sensor's own clock: how fast it really runs, and when each frame was taken. */
 struct sample_clock {
-	double nominal_hz;
 	double rate_hz;
 	struct clock_mark marks[SAMPLE_CLOCK_MARKS]; /* oldest first; the last may still improve */
 	size_t n_marks;
+	struct clock_mark latest;
+	usec_t span_start; /* of the span that the last mark stands for */
 };
 
 void sample_clock_init(struct sample_clock *clock, double nominal_hz);

@@ -52,6 +52,7 @@ static void take_readings(struct sensor *sensor, usec_t time)
 {
 	uint64_t realtime_us = usec_to_realtime(time);
 
+	sensor->readings_at = time;
 	for (size_t i = 0; i < N_QUANTITIES; i++) {
 		sensor->readings[i].reading = stream_reading(sensor->stream, i);
 		sensor->readings[i].realtime_us = realtime_us;
@@ -118,14 +119,18 @@ static void on_event(const struct vitals_event *event, usec_t time, void *userda
 
 	if (event->type == VITALS_EVENT_BEAT && sensor->listener)
 		sensor->listener->beat(event, usec_to_realtime(time), sensor->userdata);
-	if (event->type != VITALS_EVENT_READINGS)
-		return;
-
-	/* A backlog, as after the daemon was frozen, says nothing of the present. */
-	if (usec_now() - time > STALE_USEC)
-		withhold_readings(sensor, VITALS_STATUS_STALE);
-	else
+	if (event->type == VITALS_EVENT_READINGS)
 		take_readings(sensor, time);
+}
+
+/* Samples that come as a backlog, or as a trickle, say nothing of the present. */
+static void expire_readings(struct sensor *sensor)
+{
+	if (sensor->heard_at - sensor->readings_at <= STALE_USEC)
+		return;
+	for (size_t i = 0; i < N_QUANTITIES; i++)
+		if (sensor->readings[i].reading.status == VITALS_STATUS_OK)
+			withhold_readings(sensor, VITALS_STATUS_STALE);
 }
 
 static void close_stream(struct sensor *sensor)
@@ -203,14 +208,17 @@ static void drain(struct sensor *sensor)
 	struct vitals_error error;
 	int r = stream_drain(sensor->stream, &error);
 
-	if (r < 0) {
+	if (r == SOURCE_END || (r < 0 && sensor->config->source.type->reads_file)) {
+		/* To retry a damaged recording would play its start again as if it were new. */
+		close_stream(sensor);
+		set_state(sensor, SENSOR_FINISHED,
+			  r < 0 ? error.message : "The recording has ended.");
+	} else if (r < 0) {
 		retry_later(sensor, r == -ENODEV ? SENSOR_MISSING : SENSOR_STALE, error.message);
 	} else if (r == SOURCE_RESTART) {
 		start_over(sensor);
-	} else if (r == SOURCE_END) {
-		close_stream(sensor);
-		set_state(sensor, SENSOR_FINISHED, "The recording has ended.");
 	} else {
+		expire_readings(sensor);
 		check_silence(sensor);
 	}
 }

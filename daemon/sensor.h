@@ -61,6 +61,7 @@ struct sensor {
 	sd_event_source *readable;
 	sd_event_source *timer; /* with a stream, it looks into silence; without, it retries */
 	usec_t heard_at;	/* when the stream last delivered, or was opened */
+	usec_t readings_at;	/* the time of the readings */
 	usec_t next_frame_at;	/* when a frame is due; 0 if none is */
 	unsigned changes;	/* that the listener has yet to hear of */
 };

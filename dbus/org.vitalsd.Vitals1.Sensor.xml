@@ -100,7 +100,7 @@
       "measuring": samples are arriving.
       "no-sensor": the source cannot be opened. The daemon tries again each second.
       "stale": the samples stopped. The daemon restarts the stream until they come back.
-      "finished": a replayed recording has ended.
+      "finished": a replayed recording has ended, or is damaged from here on.
     -->
     <property name="State" type="(ss)" access="read"/>
 
