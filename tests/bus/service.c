@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: MIT
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+#include "tests/bus/rig.h"
+
+#define SIM(name) "[sensor " name "]\nsource=sim\n"
+
+static bool has_daemon(struct rig *rig)
+{
+	return sd_bus_call_method(rig->bus, BUS_NAME, BUS_ROOT_PATH, "org.freedesktop.DBus.Peer",
+				  "Ping", NULL, NULL, "") >= 0;
+}
+
+static bool is_notified(int fd, const char *expected)
+{
+	char text[256] = "";
+
+	return recv(fd, text, sizeof(text) - 1, MSG_DONTWAIT) > 0 && strstr(text, expected);
+}
+
+TEST(it_tells_the_service_manager_that_it_is_ready_and_alive)
+{
+	RIG(rig);
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
+	char variable[256];
+
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s", scratch_path("notify"));
+	REQUIRE(bind(fd, (struct sockaddr *)&address, sizeof(address)) == 0);
+	snprintf(variable, sizeof(variable), "NOTIFY_SOCKET=%s", address.sun_path);
+	rig_start_bus(&rig);
+	process_start(&rig.daemon,
+		      ARGV("env", variable, "WATCHDOG_USEC=300000", VITALSD, "--bus=user",
+			   "--config", scratch_printf("vitalsd.conf", SIM("default"))));
+
+	RIG_UNTIL(&rig, is_notified(fd, "READY=1"));
+	CHECK_TEXT(rig_reading(&rig, DEFAULT_SENSOR, "SpO2").status, "idle");
+	for (int i = 0; i < 3; i++)
+		RIG_UNTIL(&rig, is_notified(fd, "WATCHDOG=1"));
+	kill(rig.daemon.pid, SIGTERM);
+	RIG_UNTIL(&rig, is_notified(fd, "STOPPING=1"));
+	close(fd);
+}
+
+TEST(it_comes_back_after_a_restart_of_the_bus_without_the_old_claims)
+{
+	RIG(rig);
+
+	rig_start_with(&rig, SIM("started") SIM("claimed"));
+	rig_call(rig.bus, SENSOR("started"), "Start");
+	rig_call(rig.bus, SENSOR("claimed"), "Claim");
+	process_stop(&rig.broker, SIGTERM);
+	REQUIRE(process_wait_for(&rig.daemon, "claimed: Not measuring"));
+	rig_reload(&rig, SIM("started") SIM("claimed") SIM("new"));
+
+	rig_start_bus(&rig);
+	RIG_UNTIL(&rig, has_daemon(&rig));
+	CHECK_CONTAINS(rig_state(&rig, SENSOR("started")), "measuring:");
+	CHECK_CONTAINS(rig_state(&rig, SENSOR("claimed")), "idle:");
+	rig_call(rig.bus, SENSOR("new"), "Claim");
+	CHECK_CONTAINS(rig_state(&rig, SENSOR("new")), "measuring:");
+}
+
+static int on_signal(_unused_ sd_bus_message *message, void *count, _unused_ sd_bus_error *error)
+{
+	++*(int *)count;
+	return 0;
+}
+
+TEST(a_reload_touches_only_what_changed)
+{
+	RIG(rig);
+	int n_added = 0, n_removed = 0;
+	char config[1024];
+	double rate_hz;
+
+	/* Were this one restarted, it would play again. */
+	int kept =
+		snprintf(config, sizeof(config), "[sensor kept]\nautostart=yes\nsource=replay:%s\n",
+			 rig_recording("short.csv", 0.5, 0, 0));
+
+	snprintf(config + kept, sizeof(config) - kept, SIM("changed") SIM("removed"));
+	rig_start_with(&rig, config);
+	rig_call(rig.bus, SENSOR("changed"), "Claim");
+	rig_call(rig.bus, SENSOR("removed"), "Claim");
+	sd_bus_add_match(rig.bus, NULL, "member='InterfacesAdded'", on_signal, &n_added);
+	sd_bus_add_match(rig.bus, NULL, "member='InterfacesRemoved'", on_signal, &n_removed);
+
+	uint64_t ended_us = rig_await(&rig, SENSOR("kept"), "SpO2", "stale").time_us;
+
+	snprintf(config + kept, sizeof(config) - kept, SIM("changed") "sim.rate=50\n" SIM("added"));
+	rig_reload(&rig, config);
+	RIG_UNTIL(&rig, n_added >= 1 && n_removed == 1);
+	CHECK_EQUAL(rig_reading(&rig, SENSOR("kept"), "SpO2").time_us, ended_us);
+	CHECK_CONTAINS(rig_state(&rig, SENSOR("added")), "idle:");
+	RIG_UNTIL(&rig,
+		  (rig_get(&rig, SENSOR("changed"), "SampleRate", 'd', &rate_hz), rate_hz > 0));
+	CHECK_EQUAL(rate_hz, 50);
+}
+
+TEST(a_bad_reload_keeps_the_old_configuration)
+{
+	RIG(rig);
+
+	rig_start_with(&rig, SIM("old") "autostart=yes\n");
+	rig_reload(&rig, SIM("new") "colour=red\n");
+	CHECK(process_wait_for(&rig.daemon, "vitalsd.conf:3: There is no key 'colour'"),
+	      "no error");
+	CHECK_CONTAINS(rig_state(&rig, SENSOR("old")), "measuring:");
+}
+
+static void check_run(const char *const *argv, int code, const char *text)
+{
+	PROCESS(daemon);
+
+	CHECK_EQUAL(process_run(&daemon, argv), code);
+	CHECK_CONTAINS(code == 0 ? daemon.out : daemon.err, text);
+}
+
+TEST(what_keeps_it_from_starting_is_named)
+{
+	RIG(rig);
+	const char *bad = scratch_printf("bad.conf", "[led]\nred_ma = lots\n");
+
+	rig_start(&rig, ARGV(VITALSD, "--source", "sim"));
+	check_run(ARGV(VITALSD, "--source", "sim"), 1, "Another vitalsd is on the user bus");
+	check_run(ARGV(VITALSD, "--source", "sim", "--bus", "system"), 1, "or use --bus user");
+	check_run(ARGV(VITALSD, "--source", "sim", "--bus", "city"), 2, "system or user");
+	check_run(ARGV(VITALSD, "--source", "sim", "--set", "led"), 2, "KEY=VALUE");
+	check_run(ARGV(VITALSD, "sim"), 2, "--help");
+	check_run(ARGV(VITALSD, "--source", "usb"), 78, "iio:NAME, replay:FILE or sim");
+	check_run(ARGV(VITALSD, "--source", "replay:no-such.csv"), 78, "no-such.csv");
+	check_run(ARGV(VITALSD, "--source", "replay:/dev/null"), 78, "not a regular file");
+	check_run(ARGV(VITALSD, "--bus", "user", "--config", bad), 78, "bad.conf:2: led.red_ma");
+}
+
+TEST(it_checks_a_file_and_describes_itself_without_starting)
+{
+	const char *good = scratch_printf("good.conf", SIM("a"));
+	const char *bad = scratch_printf("bad.conf", "[sensor a]\nsource=replay:no-such.csv\n");
+
+	check_run(ARGV(VITALSD, "--check", "--config", good), 0, "Sensor a: sim");
+	check_run(ARGV(VITALSD, "--check", "--config", bad), 78, "no-such.csv");
+	check_run(ARGV(VITALSD, "--list-keys"), 0, "\nsim.pulse_rate\n");
+	check_run(ARGV(VITALSD, "--help"), 0, "--source");
+	check_run(ARGV(VITALSD, "--version"), 0, "vitalsd " PROJECT_VERSION);
+}

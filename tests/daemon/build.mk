@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: MIT
+
+$(eval $(call suite,daemon,$(DAEMON_PARTS),$(DAEMON_PACKAGES)))
