@@ -128,7 +128,7 @@ int ob1203_run_afresh(struct ob1203 *data, enum ob1203_mode mode)
 		return ret;
 
 	ob1203_take_status(data, OB1203_STATUS_PPG | OB1203_STATUS_PS);
-	data->fresh &= ~OB1203_STATUS_PS;
+	data->fresh &= ~OB1203_STATUS_PS_DATA;
 	data->stream.backlog = 0;
 	data->stream.progress_ns = ktime_get_boottime_ns();
 

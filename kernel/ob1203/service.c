@@ -232,6 +232,11 @@ static int ob1203_await(struct ob1203 *data, u16 flag)
 	unsigned long deadline = jiffies + msecs_to_jiffies(OB1203_SINGLE_TIMEOUT_MS);
 	bool late;
 
+	/* If the chip was already measuring, it may hold the flag of an earlier result. */
+	ob1203_service(data, 0);
+	ob1203_schedule(data);
+	data->fresh &= ~flag;
+
 	do {
 		mutex_unlock(&data->lock);
 		fsleep(OB1203_SINGLE_POLL_US);
@@ -268,7 +273,6 @@ int ob1203_measure_once(struct ob1203 *data, bool *demand, u16 flag, unsigned in
 		return -EBUSY;
 
 	*demand = true;
-	data->fresh &= ~flag;
 	ret = ob1203_update(data);
 	if (!ret)
 		ret = ob1203_await(data, flag);
