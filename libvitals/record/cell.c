@@ -84,25 +84,28 @@ void cells_split(struct cells *cells, struct span line, char separator)
 }
 
 /* Returns how many digits there were, and counts those too small to keep in *n_dropped. */
-static int take_digits(struct span *text, uint64_t *mantissa, int *n_dropped)
+static inline int take_digits(struct span *text, uint64_t *mantissa, int *n_dropped)
 {
-	const char *start = text->start;
+	const char *start = text->start, *cursor = start;
+	uint64_t digits = *mantissa;
 
-	for (; is_digit(span_peek(*text)); text->start++) {
-		if (*mantissa < UINT64_MAX / 10 - 1)
-			*mantissa = *mantissa * 10 + (*text->start - '0');
+	for (; cursor < text->end && is_digit(*cursor); cursor++) {
+		if (digits < UINT64_MAX / 10 - 1)
+			digits = digits * 10 + (*cursor - '0');
 		else
 			(*n_dropped)++;
 	}
-	return text->start - start;
+	*mantissa = digits;
+	text->start = cursor;
+	return cursor - start;
 }
 
-static int take_sign(struct span *text)
+static inline int take_sign(struct span *text)
 {
-	int sign = span_peek(*text) == '-' ? -1 : 1;
+	char next = span_peek(*text);
 
-	span_take(text, "+-");
-	return sign;
+	text->start += next == '-' || next == '+';
+	return next == '-' ? -1 : 1;
 }
 
 static int take_exponent(struct span *text)
@@ -111,7 +114,7 @@ static int take_exponent(struct span *text)
 	uint64_t digits = 0;
 	int n_dropped = 0;
 
-	if (!span_take(&rest, "eE"))
+	if (span_is_empty(rest) || !span_take(&rest, "eE"))
 		return 0;
 
 	int sign = take_sign(&rest);
@@ -141,6 +144,8 @@ bool span_take_number(struct span *text, char decimal_mark, double *value)
 	if (span_peek(rest) == decimal_mark) {
 		rest.start++;
 		n_decimals = take_digits(&rest, &mantissa, &exponent);
+		/* "12." is a number, but the comma in "12," is a separator. */
+		rest.start -= n_decimals == 0 && decimal_mark == ',';
 	}
 	if (n_whole + n_decimals == 0)
 		return false;

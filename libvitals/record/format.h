@@ -43,8 +43,8 @@ static inline bool rate_is_supported(double rate_hz)
 
 /* Messages leave out the path, which the reader puts before them. */
 struct format {
-	bool (*claims)(const char *path); /* NULL claims any file */
-	size_t state_size;		  /* the reader allocates the state, zeroed */
+	bool (*claims)(const char *path);
+	size_t state_size; /* the reader allocates the state, zeroed */
 	int (*open)(void *state, const char *path, struct recording *recording,
 		    struct vitals_error *error);
 	ssize_t (*read)(void *state, float *frames, size_t max_frames, uint64_t *lost,

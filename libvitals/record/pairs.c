@@ -76,7 +76,7 @@ static size_t find_name(const struct pairs *pairs, struct span name)
 
 	while (i < MAX_COLUMNS && pairs->names[i].length &&
 	       (pairs->names[i].length != span_length(name) ||
-		memcmp(pairs->names[i].text, name.start, span_length(name)) != 0))
+		strncasecmp(pairs->names[i].text, name.start, span_length(name)) != 0))
 		i++;
 	return i;
 }

@@ -62,8 +62,7 @@ static double parse_stated_rate(struct span text)
 
 	if (!span_take_number(&text, '.', &rate))
 		return 0;
-	/* A comma is a decimal mark only if digits follow it. */
-	if (span_take_number(&other, ',', &with_comma) && other.start > text.start + 1) {
+	if (span_take_number(&other, ',', &with_comma) && other.start > text.start) {
 		rate = with_comma;
 		text = other;
 	}

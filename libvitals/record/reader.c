@@ -8,7 +8,8 @@
 /* A longer path is shown by its tail, to leave room for the cause. */
 #define SHOWN_PATH_BYTES 120
 
-static const struct format *const FORMATS[] = { &wfdb_format, &text_format };
+/* Whatever none of these claims is read as text. */
+static const struct format *const FORMATS[] = { &wfdb_format };
 
 struct vitals_reader {
 	struct recording recording;
@@ -71,11 +72,17 @@ static void remember_path(struct vitals_reader *reader, const char *path)
 		 SHOWN_PATH_BYTES, strcmp(path, "-") == 0 ? "standard input" : path + excess);
 }
 
+static const struct format *format_of(const char *path)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(FORMATS); i++)
+		if (FORMATS[i]->claims(path))
+			return FORMATS[i];
+	return &text_format;
+}
+
 static int open_format(struct vitals_reader *reader, const char *path, struct vitals_error *error)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(FORMATS) && !reader->format; i++)
-		if (!FORMATS[i]->claims || FORMATS[i]->claims(path))
-			reader->format = FORMATS[i];
+	reader->format = format_of(path);
 	reader->state = calloc(1, reader->format->state_size);
 	if (!reader->state)
 		return fail(error, -ENOMEM, "out of memory.");

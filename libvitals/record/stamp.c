@@ -117,6 +117,9 @@ double stamp_parse(struct span text)
 double stamp_take_prefix(struct span *line)
 {
 	struct span rest = *line;
+
+	span_skip(&rest, " ");
+
 	bool is_bracketed = span_take(&rest, "[");
 
 	if (!is_bracketed && (span_length(rest) < 3 || rest.start[2] != ':'))

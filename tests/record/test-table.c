@@ -28,6 +28,7 @@ TEST(any_separator_quoting_or_number_style_gives_the_same_samples)
 		"red, ir, \n1200.5, -3, \n1300.25, 4, \n1250, 5, \n",
 		"\"red\",\"ir\"\n\"1,200.5\",\"-3\"\n\"1,300.25\",\"4\"\n\"1,250\",\"5\"\n",
 		"ir,note,red\n-3,\"a, \"\"b\"\"\",1200.5\n+4,,1.30025e3\n5.0,c,125E+1\n",
+		"red,ir\n1200.5,-3,\n1300.25,4,\n1250,5\n",
 		"red,ir,note\n1200.5,-3\n1300.25,4,moved\n1250,5\n",
 	};
 
@@ -104,6 +105,7 @@ TEST(empty_and_missing_cells_are_gaps)
 		   "1 2; nan 4; 5 nan; nan nan; nan 8");
 	CHECK_TEXT(samples_of(READ_TEXT("ppg\nnan\n1\n\"\"\n#N/A\n7\n", .rate_hz = 50)),
 		   "nan; 1; nan; nan; 7");
+	CHECK_TEXT(samples_of(READ_TEXT("time,ppg\n0,\n20,\n40,\n")), "nan; nan; nan");
 }
 
 TEST(torn_lines_are_skipped_and_counted)
@@ -228,7 +230,7 @@ TEST(named_values_on_one_line_make_a_frame)
 		"Initializing\nred=1200.5, ir=-3, HR=266\nred=1300.25, ir=4, HR=0\nred=1250, ir=5, HR=0 No finger?\n",
 		"12:01:02.345 -> Red: 1200.5 IR: -3\n12:01:02.355 -> Red: 1300.25 IR: 4\n12:01:02.365 -> Red: 1250 IR: 5\n",
 		"{\"red\":1200.5,\"ir\":-3}\n{\"red\":1300.25,\"ir\":4}\n{\"red\":1250,\"ir\":5}\n",
-		">ir:-3\n>red:1200.5\n# note\n>ir:4\n>red:1300.25\n>ir:5\n>red:1250\n",
+		">IR:-3\n>red:1200.5\n# note\n>ir:4\n>red:1300.25\n>ir:5\n>red:1250\n",
 		"[12:01:02.345] red,ir\n[12:01:02.345] 1200.5,-3\n[12:01:02.355] 1300.25,4\n[12:01:02.365] 1250,5\n",
 	};
 
