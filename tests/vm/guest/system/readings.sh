@@ -100,7 +100,10 @@ test_the_daemon_recovers_when_the_module_returns() {
 	start_measuring
 	wait_for_pulse 72
 
-	unload_driver
+	# The kernel pins a module whose device is open. So the driver is taken from the chip
+	# mid-stream, and the module can go only if the daemon then lets go.
+	basename "$(client_path)" >/sys/bus/i2c/drivers/ob1203/unbind
+	wait_for unload_driver
 	check_equal "$(model get mode)" standby
 	wait_for_no_values no-sensor
 	check_contains "$(vitalsctl status 2>&1 || true)" no-sensor
