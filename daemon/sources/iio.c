@@ -153,28 +153,53 @@ static int enable_channels(struct iio_source *self, struct vitals_error *error)
 	return r;
 }
 
-/* Sets an attribute of `channel`, or of the device if that is NULL, from the given key. */
-static int set_attribute(const struct iio_source *self, const struct iio_channel *channel,
-			 const char *attribute, const char *key, double value,
+/* Says what the device takes in place of `value`. Each raw step is `scale` of the key's unit. */
+static int fail_refused(const char *key, double value, double scale, const char *available,
+			struct vitals_error *error)
+{
+	bool is_range = *available == '['; /* [least step most] */
+	char offer[256] = "";
+	double number = NAN;
+
+	for (available += is_range; number_take(&available, &number);)
+		snprintf(offer + strlen(offer), sizeof(offer) - strlen(offer), "%s%g",
+			 *offer ? ", " : "one of ", number * scale);
+	if (is_range)
+		snprintf(offer, sizeof(offer), "at most %g", floor(number * scale));
+	return fail(error, -EINVAL, "The sensor refuses %s = %g. Give %s.", key, value,
+		    *offer ? offer : "another value");
+}
+
+/* What a configuration key sets. */
+struct attribute {
+	const char *key;
+	const char *name;
+	const struct iio_channel *channel; /* NULL for the device's own */
+	double step;			   /* of a raw attribute, in the key's unit; else 0 */
+};
+
+static int set_attribute(const struct iio_source *self, struct attribute attribute, double value,
 			 struct vitals_error *error)
 {
-	char text[32], list[64], choices[256] = "";
+	const struct iio_channel *channel = attribute.channel;
+	char text[64], available[512];
 
 	if (isnan(value))
 		return 0;
-	snprintf(text, sizeof(text), "%.9g", value);
+	snprintf(text, sizeof(text), "%.9g",
+		 attribute.step ? round(value / attribute.step) : value);
 
-	ssize_t r = channel ? iio_channel_attr_write(channel, attribute, text) :
-			      iio_device_attr_write(self->device, attribute, text);
+	ssize_t r = channel ? iio_channel_attr_write(channel, attribute.name, text) :
+			      iio_device_attr_write(self->device, attribute.name, text);
 
 	if (r != -EINVAL && r != -ERANGE)
 		return r < 0 ? fail_device(self->device, r, "set up", error) : 0;
 
-	snprintf(list, sizeof(list), "%s_available", attribute);
-	r = channel ? iio_channel_attr_read(channel, list, choices, sizeof(choices)) :
-		      iio_device_attr_read(self->device, list, choices, sizeof(choices));
-	return fail(error, -EINVAL, "The sensor refuses this %s (%s %s). %s%s", key, attribute,
-		    text, r > 0 ? "It offers " : "Choose another.", r > 0 ? choices : "");
+	snprintf(text, sizeof(text), "%s_available", attribute.name);
+	r = channel ? iio_channel_attr_read(channel, text, available, sizeof(available)) :
+		      iio_device_attr_read(self->device, text, available, sizeof(available));
+	return fail_refused(attribute.key, value, attribute.step ?: 1, r > 0 ? available : "",
+			    error);
 }
 
 static int set_led(const struct iio_source *self, const char *id, const char *key,
@@ -189,7 +214,8 @@ static int set_led(const struct iio_source *self, const char *id, const char *ke
 	r = iio_channel_attr_read_double(led, "scale", &step_ma);
 	if (r < 0)
 		return fail_device(self->device, r, "read the LED scale of", error);
-	return set_attribute(self, led, "raw", key, round(current_ma / step_ma), error);
+	return set_attribute(self, (struct attribute){ key, "raw", led, step_ma }, current_ma,
+			     error);
 }
 
 static int set_optics(const struct iio_source *self, const struct source_config *config,
@@ -205,7 +231,9 @@ static int set_optics(const struct iio_source *self, const struct source_config 
 		r = find_channel(self, front_end->gain, false, &receiver, error);
 	if (r < 0)
 		return r;
-	return set_attribute(self, receiver, "hardwaregain", "iio.gain", config->iio.gain, error);
+	return set_attribute(self,
+			     (struct attribute){ "iio.gain", "hardwaregain", .channel = receiver },
+			     config->iio.gain, error);
 }
 
 /* Unless the user chose, the most that the device offers, for the least noise. NaN if none. */
@@ -226,20 +254,22 @@ static double choose_oversampling(const struct iio_source *self, const struct so
 static int set_timing(struct iio_source *self, const struct source_config *config,
 		      struct vitals_error *error)
 {
+	static const struct attribute RATE = { "iio.rate", .name = "sampling_frequency" };
+	static const struct attribute OVERSAMPLING = { "iio.oversampling",
+						       .name = "oversampling_ratio" };
 	double wanted_hz = config->iio.rate_hz, *rate_hz = &self->source.rate_hz;
 	int r = iio_device_attr_write(self->device, "current_timestamp_clock", "monotonic");
 
 	if (r < 0)
 		return fail_device(self->device, r, "set up", error);
 	/* The rate goes first: it decides which ratios there are. */
-	r = set_attribute(self, NULL, "sampling_frequency", "iio.rate", wanted_hz, error);
+	r = set_attribute(self, RATE, wanted_hz, error);
 	if (r >= 0)
-		r = set_attribute(self, NULL, "oversampling_ratio", "iio.oversampling",
-				  choose_oversampling(self, config), error);
+		r = set_attribute(self, OVERSAMPLING, choose_oversampling(self, config), error);
 	if (r < 0)
 		return r;
 
-	r = iio_device_attr_read_double(self->device, "sampling_frequency", rate_hz);
+	r = iio_device_attr_read_double(self->device, RATE.name, rate_hz);
 	if (r < 0)
 		return fail_device(self->device, r, "read the rate of", error);
 	if (fabs(*rate_hz / wanted_hz - 1) > RATE_TOLERANCE)
