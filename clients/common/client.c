@@ -17,28 +17,27 @@ static int explain(const struct client *client, int r, const sd_bus_error *cause
 		   struct vitals_error *error)
 {
 	bool system = strcmp(client->bus_name, "system") == 0;
+	const char *how_to_start =
+		system ? "Start the service with 'sudo systemctl start vitalsd', or try "
+			 "'vitalsd --source sim'." :
+			 "Start 'vitalsd --bus user --source sim' in this session.";
 
 	if (r == -EACCES || r == -EPERM)
 		return fail(error, -EACCES,
 			    "access denied: only root and group vitals may use vitalsd. Run "
 			    "'sudo usermod -aG vitals $USER', then log in again.");
-	if (!client->bus || sd_bus_is_open(client->bus) <= 0 ||
-	    sd_bus_error_has_names(cause, SD_BUS_ERROR_SERVICE_UNKNOWN,
+	if (!client->bus || sd_bus_is_open(client->bus) <= 0)
+		return fail(error, -EHOSTDOWN, "cannot reach the %s bus. %s", client->bus_name,
+			    how_to_start);
+	if (!cause || !sd_bus_error_is_set(cause))
+		return fail(error, r, "cannot talk to vitalsd: %s.", strerror(-r));
+	if (sd_bus_error_has_names(cause, SD_BUS_ERROR_SERVICE_UNKNOWN,
 				   SD_BUS_ERROR_NAME_HAS_NO_OWNER))
-		return fail(error, -EHOSTDOWN, "%s the %s bus. %s",
-			    client->bus && sd_bus_is_open(client->bus) > 0 ?
-				    "vitalsd is not running on" :
-				    "cannot reach",
-			    client->bus_name,
-			    system ?
-				    "Start the service with 'sudo systemctl start vitalsd', or try "
-				    "'vitalsd --source sim'." :
-				    "Start 'vitalsd --bus user --source sim' in this session.");
-	if (sd_bus_error_is_set(cause))
-		return fail(error, -EHOSTDOWN, "vitalsd does not answer (%s). See '%s'.",
-			    cause->message ?: cause->name,
-			    system ? "systemctl status vitalsd" : "busctl --user status " BUS_NAME);
-	return fail(error, r, "cannot talk to vitalsd: %s.", strerror(-r));
+		return fail(error, -EHOSTDOWN, "vitalsd is not running on the %s bus. %s",
+			    client->bus_name, how_to_start);
+	return fail(error, -EHOSTDOWN, "vitalsd does not answer (%s). See %s.",
+		    cause->message ?: cause->name,
+		    system ? "'systemctl status vitalsd'" : "its log");
 }
 
 static bool has_daemon(sd_bus *bus)

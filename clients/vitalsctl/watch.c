@@ -13,11 +13,14 @@ struct watch {
 	struct client *client;
 	sd_event *event;
 	struct output output;
+	bool shows_names; /* text for one sensor goes without, to fit in 80 columns */
 };
 
 static void print_readings(struct watch *watch, const struct remote_sensor *sensor)
 {
-	if (!output_readings(&watch->output, sensor->name, sensor->time_s, sensor->readings))
+	const char *name = watch->shows_names ? sensor->name : NULL;
+
+	if (!output_readings(&watch->output, name, sensor->time_s, sensor->readings))
 		sd_event_exit(watch->event, EXIT_FAILURE);
 }
 
@@ -53,6 +56,14 @@ static void on_failed(int code, const struct vitals_error *error, void *userdata
 	sd_event_exit(watch->event, report_failure(code, error));
 }
 
+static bool needs_names(const struct watch *watch)
+{
+	const struct remote_sensor *first = TAILQ_FIRST(&watch->client->sensors);
+
+	return watch->output.format != OUTPUT_TEXT ||
+	       (!invocation_operand(watch->invocation, 0) && first && TAILQ_NEXT(first, link));
+}
+
 static void on_added(struct remote_sensor *sensor, void *userdata)
 {
 	struct watch *watch = userdata;
@@ -60,6 +71,7 @@ static void on_added(struct remote_sensor *sensor, void *userdata)
 
 	if (!is_selected(watch->invocation, sensor))
 		return;
+	watch->shows_names |= needs_names(watch);
 	/* The claim changes nothing for one that measures already, so no signal would show it. */
 	if (sensor->measuring)
 		on_changed(sensor, REMOTE_CHANGED_READINGS | REMOTE_CHANGED_STATE, watch);
@@ -134,6 +146,7 @@ static int follow(struct watch *watch, double duration_s)
 
 	if (r < 0)
 		return exit_with(EXIT_FAILURE, "cannot wait for readings: %s.", strerror(-r));
+	watch->shows_names = needs_names(watch);
 	r = client_follow(watch->client, watch->event, &handlers, watch, &error);
 	if (r < 0)
 		return report_failure(r, &error);

@@ -57,6 +57,7 @@ TEST(watch_and_status_show_what_analyze_finds_in_a_recording)
 	check_run(ARGV(VITALSCTL, "status", "sim"), 0, " % (uncalibrated)\n");
 	check_run(ARGV(VITALSCTL, "status", "sim", "--format", "jsonl"), 0, "\"spo2\":9");
 	rig_await(&rig, SENSOR("file"), "SpO2", "idle");
+	check_run(ARGV(VITALSCTL, "watch", "--duration", "0.1"), 0, "  sim  ");
 }
 
 TEST(status_gives_a_sentence_for_each_missing_number)
@@ -103,7 +104,7 @@ TEST(watch_ends_after_its_duration_or_when_its_output_fails)
 	PROCESS(watch);
 
 	rig_start(&rig, ARGV(VITALSD, "--source", "sim"));
-	check_run(ARGV(VITALSCTL, "watch", "--duration", "0.3"), 0, "default  ");
+	check_run(ARGV(VITALSCTL, "watch", "--duration", "0.3"), 0, "  Pulse rate ");
 	watch.output = "/dev/full";
 	CHECK_EQUAL(process_run(&watch, ARGV(VITALSCTL, "watch")), 1);
 }
