@@ -9,7 +9,7 @@
 #include "recording.h"
 
 /* The top bit tells red from infrared in the counting pattern. */
-#define COUNT_RED_BIT ((OPTICS_FULL_SCALE + 1) / 2)
+#define COUNT_RED_BIT 0x20000
 #define SIM_SEED 1
 
 static void expose(struct finger *finger, const struct exposure *exposure, double rate_hz)

@@ -7,8 +7,8 @@ fail() {
 
 	echo "$*" >&2
 	for ((frame = 1; frame < ${#FUNCNAME[@]} - 2; frame++)); do
-		echo "  in ${FUNCNAME[frame]}, ${BASH_SOURCE[frame]##*/}:${BASH_LINENO[frame - 1]}" >&2
-	done
+		echo "  in ${FUNCNAME[frame]}, ${BASH_SOURCE[frame]##*/}:${BASH_LINENO[frame - 1]}"
+	done >&2
 	exit 1
 }
 
@@ -26,8 +26,8 @@ check_equal() {
 check_near() {
 	local number='^-?[0-9]+(\.[0-9]*)?(e[-+]?[0-9]+)?$'
 
-	[[ $1 =~ $number && $2 =~ $number ]] && awk "BEGIN { exit ((($1) - ($2)) ^ 2 > ($3) ^ 2) }" &&
-		return
+	[[ $1 =~ $number && $2 =~ $number ]] &&
+		awk "BEGIN { exit ((($1) - ($2)) ^ 2 > ($3) ^ 2) }" && return
 	fail "got '$1', expected '$2' within $3"
 }
 

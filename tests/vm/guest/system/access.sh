@@ -40,7 +40,8 @@ test_only_the_group_gets_values() {
 	done
 	start_measuring
 
-	unique_name=$(busctl call org.freedesktop.DBus / org.freedesktop.DBus GetNameOwner s "$BUS_NAME")
+	unique_name=$(busctl call org.freedesktop.DBus / org.freedesktop.DBus \
+		GetNameOwner s "$BUS_NAME")
 	unique_name=${unique_name#s }
 	check_calls "$BUS_NAME"
 	check_calls "${unique_name//\"/}"

@@ -30,14 +30,18 @@ play_a_minute() {
 	check_daemon_never_restarted
 }
 
+analysis_at() {
+	jq -r --argjson t "$1" \
+		'select(.event == "vitals" and .t == $t) | "\(.pulse_rate) \(.spo2)"' analysis
+}
+
 # Wherever the analysis of a file has a value, and at the end in any case, the bus must agree.
 compare_with_analysis() {
 	local second pulse pulse_status spo2 spo2_status offline_pulse offline_spo2
 
 	vitalsctl analyze "$1" --format jsonl >analysis
 	while read -r second pulse pulse_status spo2 spo2_status; do
-		read -r offline_pulse offline_spo2 < <(jq -r --argjson t "$second" \
-			'select(.event == "vitals" and .t == $t) | "\(.pulse_rate) \(.spo2)"' analysis) ||
+		read -r offline_pulse offline_spo2 < <(analysis_at "$second") ||
 			fail "the recording ends before $second s"
 		note "at $second s, bus: pulse $pulse ($pulse_status), SpO2 $spo2 ($spo2_status);" \
 			"analyze: $offline_pulse, $offline_spo2"
