@@ -120,10 +120,9 @@ int vitals_settings_set(struct vitals_settings *settings, const char *key, const
 	int index = find_key(key);
 
 	if (index < 0)
-		return fail(
-			error, -ENOENT,
-			"there is no setting '%.80s'; 'vitalsctl analyze --help' says how to list them",
-			key);
+		return fail(error, -ENOENT,
+			    "there is no setting '%.80s'; 'vitalsctl analyze --help' lists them",
+			    key);
 	if (parse(settings, setting_at(index), value, &remedy) < 0)
 		return fail(error, -EINVAL, "%s cannot be '%.80s': %.300s",
 			    setting_at(index)->info.key, value, remedy.message);

@@ -1,6 +1,44 @@
 // SPDX-License-Identifier: MIT
 #include "libvitals/dsp/statistics.h"
 
+float mean(const float *values, size_t n)
+{
+	float sum = 0;
+
+	for (size_t i = 0; i < n; i++)
+		sum += values[i];
+	return sum / n;
+}
+
+void remove_mean(float *values, size_t n)
+{
+	float middle = mean(values, n);
+
+	for (size_t i = 0; i < n; i++)
+		values[i] -= middle;
+}
+
+float dot(const float *a, const float *b, size_t n)
+{
+	float sum = 0;
+
+	for (size_t i = 0; i < n; i++)
+		sum += a[i] * b[i];
+	return sum;
+}
+
+float correlation(const float *a, const float *b, size_t n)
+{
+	float ab = 0, aa = 0, bb = 0;
+
+	for (size_t i = 0; i < n; i++) {
+		ab += a[i] * b[i];
+		aa += a[i] * a[i];
+		bb += b[i] * b[i];
+	}
+	return aa > 0 && bb > 0 ? ab / sqrtf(aa) / sqrtf(bb) : 0;
+}
+
 static void sort(float *values, size_t n)
 {
 	for (size_t i = 1; i < n; i++) {
@@ -32,10 +70,7 @@ float median(float *values, size_t n)
 float trimmed_mean(float *values, size_t n, float share)
 {
 	size_t cut = share * n;
-	float sum = 0;
 
 	sort(values, n);
-	for (size_t i = cut; i < n - cut; i++)
-		sum += values[i];
-	return sum / (n - 2 * cut);
+	return mean(values + cut, n - 2 * cut);
 }

@@ -1,7 +1,23 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <math.h>
+#include <stdbool.h>
 #include <stddef.h>
+
+/* Keeps a quotient of scaled values finite when both are 0. */
+#define NEGLIGIBLE 1e-12f
+
+float mean(const float *values, size_t n);
+void remove_mean(float *values, size_t n);
+float dot(const float *a, const float *b, size_t n);
+/* Of two series without a mean; 0 if either is flat. */
+float correlation(const float *a, const float *b, size_t n);
+
+static inline bool is_near(float value, float reference, float share)
+{
+	return fabsf(value - reference) <= share * reference;
+}
 
 /* These sort `values`, which are meant to be few. There must be at least one. */
 float quantile(float *values, size_t n, float share);

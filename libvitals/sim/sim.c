@@ -150,7 +150,8 @@ static double lung_volume(const struct vitals_sim *sim, double ahead_s)
 static void plan_beat(struct vitals_sim *sim)
 {
 	double per_minute = sim->value[VITALS_SIM_PULSE_RATE];
-	double lungs = lung_volume(sim, sim->next_beat_s - sim->time_s);
+	bool breathing = sim->value[VITALS_SIM_RESPIRATION_RATE] > 0;
+	double lungs = breathing ? lung_volume(sim, sim->next_beat_s - sim->time_s) : 0;
 
 	if (per_minute < SLOWEST_PER_MINUTE) {
 		sim->next_beat_s += HEARTBEAT_LEAD_S;

@@ -32,6 +32,9 @@ size_t biquad_mains_notches(struct biquad notches[static 2], double lowest_hz, d
 /* The delay of slow signals, in samples, through a section that passes DC. */
 double biquad_delay(const struct biquad *biquad);
 
+/* The state after `in` has stood at the input for ever. Returns the output. */
+double biquad_settle(const struct biquad *biquad, struct biquad_state *state, double in);
+
 static inline double biquad_step(const struct biquad *biquad, struct biquad_state *state, double in)
 {
 	double out = biquad->b0 * in + state->s1;

@@ -18,13 +18,6 @@ void spectrum_tune(float *tuning, size_t n_bins, double bin_hz, double rate_hz)
 void spectrum_taper(float *samples, size_t n_samples, float share)
 {
 	size_t n_faded = n_samples * share / 2;
-	float mean = 0;
-
-	for (size_t i = 0; i < n_samples; i++)
-		mean += samples[i];
-	mean /= n_samples;
-	for (size_t i = 0; i < n_samples; i++)
-		samples[i] -= mean;
 
 	for (size_t i = 0; i < n_faded; i++) {
 		float x = (i + 0.5f) / n_faded;

@@ -9,8 +9,18 @@
 /* Prepares bins at 0, 1, 2... times `bin_hz`. */
 void spectrum_tune(float *tuning, size_t n_bins, double bin_hz, double rate_hz);
 
-/* Removes the mean, then fades `share` of the samples in and out, half at each end. */
+/* Fades `share` of the samples in and out, half at each end. */
 void spectrum_taper(float *samples, size_t n_samples, float share);
 
 void spectrum_power(float *power, const float *tuning, size_t n_bins, const float *samples,
 		    size_t n_samples);
+
+/* Reads a spectrum between its bins; 0 beyond them. */
+static inline float spectrum_at(const float *spectrum, size_t n_bins, float bin)
+{
+	int below = bin;
+
+	if (below + 1 >= (int)n_bins)
+		return 0;
+	return spectrum[below] + (bin - below) * (spectrum[below + 1] - spectrum[below]);
+}

@@ -1,9 +1,48 @@
 // SPDX-License-Identifier: MIT
 #include "libvitals/dsp/ppg/adaptive.h"
 #include "common/macro.h"
+#include "libvitals/dsp/ppg/oximeter.h"
+#include "libvitals/dsp/ppg/pulse-rate.h"
 #include "libvitals/dsp/statistics.h"
 
-#define PER_MINUTE (60.f * TRACE_RATE_HZ)
+/* How long a pulse that was trusted goes on guiding the search. */
+static const float MEMORY_S = 10;
+#define LONG_AGO_S 1000
+/* A spectrum this clear is tried before that memory. */
+static const float CLEAR_CONTRAST = 10;
+/* A slow or ringing pulse has a weak fundamental. If the signal is smooth, this is tried too. */
+static const float SLOW_PERIOD_S = 1.6f;
+static const float SLOW_PER_MINUTE = 100;
+static const float SMOOTH_HISS = 0.5f;
+/* No rate rests on less signal than this. */
+static const float LEAST_SIGNAL_S = 3.75f;
+
+/* A pulse rises faster than it falls. Raw counts fall at each beat, unless the skew insists. */
+static const float KEPT_SKEW_WEIGHT = 0.05f;
+static const float NEW_SKEW_WEIGHT = 0.2f;
+static const float COUNTS_SKEW = -0.5f;
+static const float POLARITY_HYSTERESIS = 0.15f;
+
+/* Beats are sent out around a trusted pulse while they stay somewhat alike, or when very alike. */
+static const float ANNOUNCE_S = 20;
+static const float ANNOUNCE_UNLIKENESS = 0.012f;
+static const float RUNNING_WEIGHT = 0.2f;
+static const float ANNOUNCE_RUNNING_LIKENESS = 0.3f;
+static const float ANNOUNCE_SLOPE_SHARE = 0.15f;
+static const float ANNOUNCE_FAINT_LIKENESS = 0.85f;
+static const float SHORTEST_INTERVAL_S = 0.17f;
+
+/* Beats enter and leave the window in jumps; small changes of rate are evened out. */
+static const float SMOOTHED_SHARE = 0.1f;
+static const float SMOOTHING = 0.4f;
+
+/* How long the filters smear a flaw, and how far before its upstroke a beat is measured. */
+#define SMEAR_SAMPLES 4
+#define FOOT_SAMPLES 10
+
+/* Quiet enough to say that there is no pulse: against the last pulse, or against DC a second. */
+static const float FADED_SHARE = 0.2f;
+static const float QUIET_SLOPE = 0.004f;
 
 void adaptive_ppg_init(struct adaptive_ppg *ppg, double rate_hz, size_t n_channels, bool is_counts,
 		       const struct vitals_settings *settings)
@@ -17,18 +56,19 @@ void adaptive_ppg_init(struct adaptive_ppg *ppg, double rate_hz, size_t n_channe
 void adaptive_ppg_restart(struct adaptive_ppg *ppg, const struct light *first, double time_s)
 {
 	trace_restart(&ppg->trace, first, time_s);
+	rhythm_restart(&ppg->rhythm);
 	ppg->log.n_added = 0;
 	ppg->flawed_at[FLAW_GAP] = ppg->flawed_at[FLAW_CLIPPED] = -TRACE_LENGTH;
-	ppg->skew = 0;
+	ppg->n_skews = 0;
 	ppg->is_tuned = false;
-	ppg->doubtful_s = 1000;
-	ppg->trusted_slope_rms = 0;
+	ppg->doubtful_s = LONG_AGO_S;
+	ppg->trusted.slope = ppg->likeness = 0;
 	ppg->announced = -INFINITY;
 }
 
 void adaptive_ppg_mark(struct adaptive_ppg *ppg, enum flaw flaw)
 {
-	ppg->flawed_at[flaw] = ppg->trace.n_samples + 4;
+	ppg->flawed_at[flaw] = ppg->trace.n_samples + SMEAR_SAMPLES;
 }
 
 static bool find_pulse(struct adaptive_ppg *ppg, struct pulse *pulse)
@@ -39,170 +79,177 @@ static bool find_pulse(struct adaptive_ppg *ppg, struct pulse *pulse)
 		return false;
 	*pulse = pulse_measure(&ppg->trace, &ppg->finder.model, upstroke,
 			       before.position > ppg->flawed_at[FLAW_GAP] ? &before : NULL,
-			       before.position - 10 > ppg->flawed_at[FLAW_CLIPPED]);
+			       before.position - FOOT_SAMPLES > ppg->flawed_at[FLAW_CLIPPED]);
 	pulse_log_add(&ppg->log, pulse);
 	return true;
+}
+
+static bool has_faded(const struct adaptive_ppg *ppg)
+{
+	return ppg->rhythm.recent_slope < FADED_SHARE * ppg->trusted.slope;
+}
+
+static bool is_worth_announcing(const struct adaptive_ppg *ppg, const struct pulse *pulse)
+{
+	if (pulse->upstroke.position - ppg->announced < SHORTEST_INTERVAL_S * TRACE_RATE_HZ)
+		return false;
+	if (pulse->likeness > 1 - ANNOUNCE_UNLIKENESS && !pulse->upstroke.rivalled &&
+	    pulse->rise_s < PULSE_SLOWEST_RISE_S)
+		return true;
+	if (ppg->doubtful_s > ANNOUNCE_S || ppg->likeness < ANNOUNCE_RUNNING_LIKENESS)
+		return false;
+	if (pulse->upstroke.strength * TRACE_RATE_HZ > ANNOUNCE_SLOPE_SHARE * ppg->trusted.slope)
+		return true;
+	return pulse->likeness > ANNOUNCE_FAINT_LIKENESS && pulse->rise_s < PULSE_SLOWEST_RISE_S;
 }
 
 bool adaptive_ppg_step(struct adaptive_ppg *ppg, const struct light *light, struct beat *beat)
 {
 	struct pulse pulse;
 
-	trace_take(&ppg->trace, light);
-	if (!trace_advance(&ppg->trace))
+	if (!trace_push(&ppg->trace, light) || !ppg->is_tuned || !find_pulse(ppg, &pulse))
 		return false;
-	while (trace_advance(&ppg->trace))
-		;
-	if (!ppg->is_tuned || !find_pulse(ppg, &pulse))
+	if (isfinite(pulse.likeness))
+		ppg->likeness += RUNNING_WEIGHT * (pulse.likeness - ppg->likeness);
+	if (!is_worth_announcing(ppg, &pulse))
 		return false;
-	if (pulse.upstroke.position - ppg->announced < 8)
-		return false;
-	if (ppg->doubtful_s > 10 && !(pulse.likeness > 0.97))
-		return false;
+
+	bool follows_last = fabs(pulse.upstroke.position - pulse.interval - ppg->announced) < 1;
 
 	*beat = (struct beat){
 		.source = VITALS_ROLE_PPG,
 		.time_s = trace_time_s(&ppg->trace, pulse.upstroke.position),
-		.interval_s = fabs(pulse.upstroke.position - pulse.interval - ppg->announced) < 2 ?
-				      pulse.interval / TRACE_RATE_HZ :
-				      NAN,
+		.interval_s = follows_last ? pulse.interval / TRACE_RATE_HZ : NAN,
 	};
 	ppg->announced = pulse.upstroke.position;
 	return true;
 }
 
-struct run {
-	size_t n;
-	float per_minute, usual, span_s, likeness, worst, recent, irregular, silence, rise_s, odd;
-};
-
-static struct run summarise(const struct adaptive_ppg *ppg)
+static float remembered_rate(const struct adaptive_ppg *ppg)
 {
-	double since = ppg->trace.n_samples - 8.3 * TRACE_RATE_HZ;
-	float intervals[PULSE_LOG_LENGTH], likeness[PULSE_LOG_LENGTH], rises[PULSE_LOG_LENGTH];
-	const struct pulse *p;
-	struct run run = { 0 };
-	float total = 0, count = 0, like = 0, dev = 0;
-
-	for (size_t age = 0; (p = pulse_log_get(&ppg->log, age, since)); age++) {
-		if (!(p->upstroke.position - p->interval >= since))
-			continue;
-		intervals[run.n] = p->interval;
-		rises[run.n] = p->rise_s;
-		likeness[run.n++] = p->likeness;
-		total += p->interval;
-		like += p->likeness * p->interval;
-	}
-	if (!run.n)
-		return run;
-	run.recent = run.n > 1 ? MAX(likeness[0], likeness[1]) : likeness[0];
-	run.usual = median(intervals, run.n);
-	for (size_t i = 0; i < run.n; i++) {
-		float periods = intervals[i] / run.usual;
-		float k = periods > 1.6 ? roundf(periods) : 1;
-		count += k;
-		dev += fabsf(periods - k);
-		run.odd += (k - 1) / run.n;
-	}
-	run.irregular = dev / run.n;
-	run.per_minute = PER_MINUTE * count / total;
-	run.span_s = total / TRACE_RATE_HZ;
-	run.likeness = like / total;
-	run.worst = quantile(likeness, run.n, 0.5);
-	run.rise_s = median(rises, run.n);
-	run.silence =
-		(ppg->trace.n_samples - pulse_log_get(&ppg->log, 0, since)->upstroke.position) /
-		run.usual;
-	return run;
+	return ppg->doubtful_s <= MEMORY_S ? ppg->trusted.per_minute : 0;
 }
 
-static bool trust(const struct adaptive_ppg *ppg, const struct run *run)
+static float choose_polarity(struct adaptive_ppg *ppg)
 {
-	const struct rhythm *r = &ppg->rhythm;
-	if (run->n < 2 || run->silence > 3)
-		return false;
-	bool agree = fabsf(r->per_minute / run->per_minute - 1) < 0.08f;
-	return run->likeness > 0.9f || (agree && r->contrast > 5 && run->span_s > 5);
+	bool remembered = remembered_rate(ppg) > 0;
+
+	/* A knock has a skew of its own, which must not turn a known pulse over. */
+	if (!remembered || ppg->doubtful_s == 0) {
+		ppg->n_skews = MIN(ppg->n_skews + 1, LONG_AGO_S);
+		ppg->skew +=
+			fmaxf(remembered ? KEPT_SKEW_WEIGHT : NEW_SKEW_WEIGHT, 1.f / ppg->n_skews) *
+			(ppg->rhythm.skew - ppg->skew);
+	}
+
+	float lean = ppg->skew + (ppg->is_counts ? COUNTS_SKEW : 0) +
+		     (remembered ? POLARITY_HYSTERESIS * ppg->finder.model.polarity : 0);
+
+	return lean < 0 ? -1 : 1;
 }
 
-static void retune(struct adaptive_ppg *ppg, bool rewind, float period)
+static float period_of(float per_minute)
 {
-	struct pulse_model *model = &ppg->finder.model;
+	return 60 * TRACE_RATE_HZ / per_minute;
+}
+
+static float judge(const struct adaptive_ppg *ppg)
+{
+	/* What is left when a pulse has faded must prove itself anew. */
+	return pulse_rate_judge(&ppg->log, ppg->trace.n_samples, &ppg->rhythm,
+				has_faded(ppg) ? 0 : remembered_rate(ppg));
+}
+
+/* Beats that were picked before period, polarity and size were known get a second look. */
+static float search_again(struct adaptive_ppg *ppg, float polarity, float period)
+{
 	struct pulse pulse;
 
-	model->period = period;
-	model->half_width = CLAMP((int)(period * (0.1 + 0.12 * MIN(1, ppg->rhythm.hiss)) + 0.5f), 2,
-				  (int)4 + (int)(6 * MIN(1, ppg->rhythm.hiss)));
-	model->strength = pulse_model_survey(model, &ppg->trace);
-	ppg->is_tuned = true;
-	if (!rewind)
-		return;
-	ppg->log.n_added = 0;
+	pulse_finder_tune(&ppg->finder, &ppg->trace, polarity, period, ppg->rhythm.hiss);
 	pulse_finder_rewind(&ppg->finder, trace_oldest(&ppg->trace));
+	ppg->is_tuned = true;
+	ppg->log.n_added = 0;
 	while (find_pulse(ppg, &pulse))
 		;
+	return judge(ppg);
 }
 
-static struct ppg_readings oximetry(const struct adaptive_ppg *ppg)
+/* Tries the likeliest period and then one more. If both fail, the finder goes on with the first. */
+static float search(struct adaptive_ppg *ppg, float polarity)
 {
-	double since = ppg->trace.n_samples - 8 * TRACE_RATE_HZ;
-	float ratios[PULSE_LOG_LENGTH], perfusions[PULSE_LOG_LENGTH];
-	struct ppg_readings out = ppg_readings_withheld(VITALS_STATUS_NOISY);
-	const struct pulse *p;
-	size_t n = 0, m = 0;
+	const struct rhythm *rhythm = &ppg->rhythm;
+	float remembered = remembered_rate(ppg);
+	bool by_spectrum = remembered == 0 || rhythm->contrast > CLEAR_CONTRAST;
+	float likeliest = period_of(by_spectrum ? rhythm->per_minute : remembered);
+	float per_minute = search_again(ppg, polarity, likeliest);
 
-	for (size_t age = 0; (p = pulse_log_get(&ppg->log, age, since)); age++) {
-		if (!(p->likeness > 0.5))
-			continue;
-		if (isfinite(p->ratio))
-			ratios[n++] = p->ratio;
-		if (isfinite(p->perfusion))
-			perfusions[m++] = p->perfusion;
+	if (per_minute > 0 || !by_spectrum || rhythm->hiss > SMOOTH_HISS)
+		return per_minute;
+
+	per_minute = search_again(ppg, polarity,
+				  remembered > 0 ? period_of(remembered) :
+						   SLOW_PERIOD_S * TRACE_RATE_HZ);
+	if (per_minute > 0 && per_minute < SLOW_PER_MINUTE)
+		return per_minute;
+	return search_again(ppg, polarity, likeliest);
+}
+
+static float find_rate(struct adaptive_ppg *ppg)
+{
+	float polarity = choose_polarity(ppg);
+	float per_minute = ppg->is_tuned && polarity == ppg->finder.model.polarity ? judge(ppg) : 0;
+
+	if (per_minute == 0)
+		per_minute = search(ppg, polarity);
+	if (per_minute > 0)
+		pulse_finder_tune(&ppg->finder, &ppg->trace, polarity, period_of(per_minute),
+				  ppg->rhythm.hiss);
+	return per_minute;
+}
+
+static enum vitals_status why_no_pulse(const struct adaptive_ppg *ppg)
+{
+	float slope = ppg->rhythm.recent_slope;
+
+	if (has_faded(ppg))
+		return VITALS_STATUS_NO_PULSE;
+	if (ppg->trace.n_samples < (int64_t)AVERAGING_S * TRACE_RATE_HZ)
+		return VITALS_STATUS_SETTLING;
+	if (ppg->is_counts &&
+	    slope < QUIET_SLOPE * *trace_from(&ppg->trace, LIGHT_PULSE, ppg->trace.n_samples - 1))
+		return VITALS_STATUS_NO_PULSE;
+	return VITALS_STATUS_NOISY;
+}
+
+static void trust(struct adaptive_ppg *ppg, float per_minute)
+{
+	if (ppg->doubtful_s == 0 && is_near(per_minute, ppg->trusted.per_minute, SMOOTHED_SHARE))
+		per_minute += SMOOTHING * (ppg->trusted.per_minute - per_minute);
+	if (remembered_rate(ppg) == 0) {
+		ppg->trusted.slope = ppg->rhythm.recent_slope;
+		ppg->likeness = 1;
 	}
-	if (n)
-		out.ratio = reading_ok(trimmed_mean(ratios, n, 0.2));
-	if (m)
-		out.perfusion_index = reading_ok(100 * trimmed_mean(perfusions, m, 0.2));
-	return out;
+	ppg->trusted.per_minute = per_minute;
+	ppg->trusted.slope += RUNNING_WEIGHT * (ppg->rhythm.recent_slope - ppg->trusted.slope);
+	ppg->doubtful_s = 0;
 }
 
 struct ppg_readings adaptive_ppg_read(struct adaptive_ppg *ppg)
 {
-	struct rhythm *r = &ppg->rhythm;
+	struct ppg_readings readings;
 
-	rhythm_update(r, &ppg->trace);
-	if (r->per_minute == 0)
+	rhythm_update(&ppg->rhythm, &ppg->trace);
+	if (ppg->rhythm.per_minute == 0)
 		return ppg_readings_withheld(VITALS_STATUS_SETTLING);
 
-	ppg->skew += (r->skew - ppg->skew) * (ppg->is_tuned ? 0.1 : 1);
-	float lean =
-		ppg->skew + (ppg->is_counts ? -0.5f : 0) +
-		(ppg->is_tuned && ppg->doubtful_s == 0 ? 0.2f * ppg->finder.model.polarity : 0);
-	float polarity = lean < 0 ? -1 : 1;
-	bool flipped = polarity != ppg->finder.model.polarity;
-	struct run run = summarise(ppg);
-	bool trusted = ppg->is_tuned && !flipped && trust(ppg, &run);
-	float period = PER_MINUTE / r->per_minute;
+	float per_minute = find_rate(ppg);
 
-	ppg->finder.model.polarity = polarity;
-	if (r->contrast < 4 && ppg->doubtful_s < 10)
-		period = trusted ? run.usual : PER_MINUTE / ppg->trusted_rate;
-	retune(ppg, !trusted, period);
-	if (!trusted) {
-		run = summarise(ppg);
-		trusted = trust(ppg, &run);
+	if (per_minute == 0 || ppg->trace.n_samples < LEAST_SIGNAL_S * TRACE_RATE_HZ) {
+		ppg->doubtful_s = MIN(ppg->doubtful_s + 1, LONG_AGO_S);
+		return ppg_readings_withheld(why_no_pulse(ppg));
 	}
-	if (!trusted) {
-		ppg->doubtful_s++;
-		return ppg_readings_withheld(ppg->trace.n_samples < 8 * TRACE_RATE_HZ ?
-						     VITALS_STATUS_SETTLING :
-						     VITALS_STATUS_NOISY);
-	}
-	ppg->doubtful_s = 0;
-	ppg->trusted_rate = run.per_minute;
-
-	struct ppg_readings out = oximetry(ppg);
-
-	out.pulse_rate = reading_ok(run.per_minute);
-	return out;
+	trust(ppg, per_minute);
+	readings.pulse_rate = reading_ok(ppg->trusted.per_minute);
+	oximeter_read(&readings, &ppg->log, ppg->trace.n_samples, ppg->settings);
+	return readings;
 }

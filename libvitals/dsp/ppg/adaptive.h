@@ -21,11 +21,15 @@ struct adaptive_ppg {
 	struct pulse_log log;
 
 	int64_t flawed_at[N_FLAWS]; /* the newest sample with each flaw */
-	float skew;		    /* a slow mean of the rhythm's */
+	float skew;		    /* a slow mean of the rhythm's, which gives the polarity */
+	unsigned n_skews;
 	bool is_tuned;
 	unsigned doubtful_s; /* since the pulse was last trusted */
-	float trusted_rate;
-	float trusted_slope_rms;
+	struct {
+		float per_minute;
+		float slope;
+	} trusted;	  /* as it was then */
+	float likeness;	  /* a running mean over the newest beats */
 	double announced; /* the position of the last beat sent out */
 };
 

@@ -13,6 +13,8 @@ static const double STUCK_S = 2;
 static const double CLIPPING_MEMORY_S = 2.5;
 /* No pulse moves the light this far from its level: a finger came or went. */
 static const float UPHEAVAL_SHARE = 0.3f;
+/* Against the level; a larger offset would round the pulse away. */
+static const float LARGEST_OFFSET = 100;
 static const double LEVEL_TIME_S = 1;
 /* Squares and sums of anything larger or smaller would leave the range of a float. */
 static const float LARGEST_SAMPLE = 1e15f;
@@ -89,16 +91,28 @@ static void run_method(struct optical *optical)
 		optical->sink.take(optical->sink.context, &beat, optical->frame);
 }
 
+static bool gap_matters(const struct optical *optical)
+{
+	return optical->n_missing > MAX(1, frames_in(optical, HARMLESS_GAP_S));
+}
+
+static bool gap_is_too_long(const struct optical *optical)
+{
+	return optical->n_missing > frames_in(optical, LONGEST_GAP_S);
+}
+
+/* The method is given the last light again, so that its time goes on. */
 static void take_missing(struct optical *optical)
 {
-	if (++optical->n_missing > frames_in(optical, LONGEST_GAP_S) || !is_running(optical)) {
-		if (optical->frame >= optical->starts_at)
-			optical->starts_at = optical->frame + 1;
-		if (optical->n_missing > frames_in(optical, LONGEST_GAP_S))
-			start_over(optical);
+	optical->n_missing++;
+	if (gap_is_too_long(optical))
+		start_over(optical);
+	else if (optical->frame == optical->starts_at)
+		optical->starts_at++;
+	if (!is_running(optical))
 		return;
-	}
-	if (optical->n_missing > MAX(1, frames_in(optical, HARMLESS_GAP_S)))
+
+	if (gap_matters(optical))
 		adaptive_ppg_mark(&optical->adaptive, FLAW_GAP);
 	run_method(optical);
 }
@@ -138,32 +152,38 @@ static void watch_rails(struct optical *optical, const float *frame)
 	}
 }
 
-/* Returns whether the same finger is still on the sensor. */
-static bool watch_levels(struct optical *optical, const struct light *light)
+static bool has_contact(const struct optical *optical, const struct light *light)
 {
-	bool steady = true;
-
-	optical->in_contact = true;
 	for (size_t i = 0; i < optical->n_inputs; i++) {
-		struct optical_input *input = &optical->inputs[i];
-		float change = light->value[i] - input->level;
 		/* Red is often much the dimmer, so it only has to be there. */
 		float least = i == LIGHT_RED ? 0 : optical->settings->ppg.contact_level;
 
-		if (!input->is_counts)
-			continue;
-		if (light->value[i] <= least)
-			optical->in_contact = false;
-		if (is_running(optical) && fabsf(change) > UPHEAVAL_SHARE * input->level)
-			steady = false;
-		input->level += is_running(optical) ? optical->level_rate * change : change;
+		if (optical->inputs[i].is_counts && light->value[i] <= least)
+			return false;
 	}
-	return steady && optical->in_contact;
+	return true;
 }
 
-static bool is_stuck(const struct optical *optical, enum light_channel channel)
+/* Returns whether the signals still belong with those that the method has seen. */
+static bool follow_levels(struct optical *optical, const struct light *light)
 {
-	return optical->inputs[channel].rail.still_frames > frames_in(optical, STUCK_S);
+	bool running = is_running(optical), steady = true;
+
+	for (size_t i = 0; i < optical->n_inputs; i++) {
+		struct optical_input *input = &optical->inputs[i];
+		float change = fabsf(light->value[i]) - input->level;
+
+		if (input->is_counts ? fabsf(change) > UPHEAVAL_SHARE * input->level :
+				       fabsf(input->offset) > LARGEST_OFFSET * input->level)
+			steady = false;
+		input->level += running ? optical->level_rate * change : change;
+	}
+	return steady || !running;
+}
+
+static bool is_stuck(const struct optical *optical)
+{
+	return optical->inputs[LIGHT_PULSE].rail.still_frames > frames_in(optical, STUCK_S);
 }
 
 static bool read_light(const struct optical *optical, const float *frame, struct light *light)
@@ -188,12 +208,12 @@ static void take_frame(struct optical *optical, const float *frame)
 	}
 
 	watch_rails(optical, frame);
-	if (!watch_levels(optical, &light) || is_stuck(optical, LIGHT_PULSE))
+	optical->in_contact = has_contact(optical, &light);
+	if (!follow_levels(optical, &light) || !optical->in_contact || is_stuck(optical))
 		start_over(optical);
 	else if (optical->frame == optical->starts_at)
 		start_method(optical, &light);
-	else if (is_running(optical) &&
-		 optical->n_missing > MAX(1, frames_in(optical, HARMLESS_GAP_S)))
+	else if (is_running(optical) && gap_matters(optical))
 		splice(optical, &light);
 	optical->n_missing = 0;
 	if (optical->frame < optical->starts_at)
@@ -215,7 +235,7 @@ void optical_skip(struct optical *optical, size_t n_frames)
 {
 	for (; n_frames; n_frames--, optical->frame++) {
 		/* Once the method has stopped, only the last missing frame leaves a mark. */
-		if (optical->n_missing > frames_in(optical, LONGEST_GAP_S)) {
+		if (gap_is_too_long(optical)) {
 			optical->n_missing += n_frames - 1;
 			optical->frame += n_frames - 1;
 			n_frames = 1;
@@ -227,30 +247,36 @@ void optical_skip(struct optical *optical, size_t n_frames)
 /* Why nothing at all can be measured, or OK. */
 static enum vitals_status signal_status(const struct optical *optical)
 {
-	if (optical->n_missing > frames_in(optical, LONGEST_GAP_S))
+	if (gap_is_too_long(optical))
 		return VITALS_STATUS_STALE;
 	if (!optical->in_contact)
 		return VITALS_STATUS_NO_CONTACT;
-	if (is_stuck(optical, LIGHT_PULSE))
+	if (is_stuck(optical))
 		return VITALS_STATUS_STALE;
 	return is_running(optical) ? VITALS_STATUS_OK : VITALS_STATUS_SETTLING;
+}
+
+/* A signal stuck at the top is saturated; one stuck elsewhere has merely stopped. */
+static bool is_saturated(const struct optical *optical, enum vitals_status status)
+{
+	const struct rail *rail = &optical->inputs[LIGHT_PULSE].rail;
+
+	if (status == VITALS_STATUS_NO_CONTACT || optical->frame >= optical->clipped_until)
+		return false;
+	return status != VITALS_STATUS_STALE || rail->value >= rail->top;
 }
 
 void optical_read(struct optical *optical, struct vitals_reading readings[static N_QUANTITIES])
 {
 	enum vitals_status status = signal_status(optical);
-	const struct rail *rail = &optical->inputs[LIGHT_PULSE].rail;
-	struct ppg_readings found = ppg_readings_withheld(status);
+	struct ppg_readings found = status == VITALS_STATUS_OK ?
+					    adaptive_ppg_read(&optical->adaptive) :
+					    ppg_readings_withheld(status);
 
-	if (status == VITALS_STATUS_OK)
-		found = adaptive_ppg_read(&optical->adaptive);
-	if (optical->frame < optical->clipped_until && status != VITALS_STATUS_NO_CONTACT &&
-	    (status != VITALS_STATUS_STALE || rail->value >= rail->top)) {
-		struct vitals_reading rate = found.pulse_rate;
-
-		found = ppg_readings_withheld(VITALS_STATUS_SATURATED);
-		if (rate.status == VITALS_STATUS_OK)
-			found.pulse_rate = rate;
+	if (is_saturated(optical, status)) {
+		found.ratio = found.perfusion_index = reading_withheld(VITALS_STATUS_SATURATED);
+		if (found.pulse_rate.status != VITALS_STATUS_OK)
+			found.pulse_rate = found.ratio;
 	}
 
 	readings[VITALS_PULSE_RATE] = found.pulse_rate;

@@ -17,7 +17,7 @@ struct optical {
 		int column;
 		bool is_counts; /* proportional to light, so that its level means something */
 		struct rail rail;
-		float level;	    /* a slow mean */
+		float level;	    /* a slow mean of its size */
 		float gain, offset; /* what joins the signal up across gaps */
 	} inputs[N_LIGHT_CHANNELS];
 	size_t n_inputs;

@@ -3,10 +3,13 @@
 
 #include "libvitals/dsp/ppg/trace.h"
 
+#define PULSE_MAX_HALF_WIDTH 10
+
 /* A steepest rise of the pulse signal. Positions and lengths are in samples of the trace. */
 struct upstroke {
 	double position;
 	float strength;
+	bool rivalled; /* another as strong was passed over for it */
 };
 
 /* What the finder should expect. */
@@ -15,6 +18,7 @@ struct pulse_model {
 	float period;
 	int half_width; /* of the kernel that measures slope */
 	float strength; /* of a usual upstroke */
+	float hiss;	/* from 0 for a smooth signal to 1 for white noise */
 };
 
 /* Picks the upstrokes that are beats from among those of dicrotic waves and noise. */
@@ -22,12 +26,15 @@ struct pulse_finder {
 	struct pulse_model model;
 	int64_t next;		 /* the sample to look at next */
 	float slopes[2];	 /* at the two samples before it, newest first */
-	struct upstroke pending; /* waiting for a stronger neighbour; strength 0 if none */
-	struct upstroke last;
+	struct upstroke pending; /* waiting to see whether a better one follows */
+	float pending_merit;	 /* 0 if none is pending */
+	double pending_until;
+	struct upstroke last, before_last; /* at minus infinity if unknown */
 };
 
-/* The strength of a usual upstroke in the last seconds of the trace, for the rest of `model`. */
-float pulse_model_survey(const struct pulse_model *model, const struct trace *trace);
+/* Fits the model to a polarity, a period and the last seconds of the trace. */
+void pulse_finder_tune(struct pulse_finder *finder, const struct trace *trace, float polarity,
+		       float period, float hiss);
 
 /* Forgets all beats, and goes back to sample `first`. */
 void pulse_finder_rewind(struct pulse_finder *finder, int64_t first);

@@ -1,136 +1,172 @@
 // SPDX-License-Identifier: MIT
-#include <math.h>
-
-#include "common/macro.h"
 #include "libvitals/dsp/ppg/pulse.h"
+#include "common/macro.h"
+#include "libvitals/dsp/statistics.h"
 
 /* A longer pause is no interval of a rhythm that can be measured. */
-#define LONGEST_INTERVAL (5 * TRACE_RATE_HZ / 2)
-#define LONGEST_SPAN TRACE_RATE_HZ
+static const float LONGEST_INTERVAL_S = 2.5f;
 
-/* The stretch around an upstroke in which beats are compared, and the same around the one before.
- */
+/* Beats are compared around their upstrokes, where an irregular rhythm changes them least. */
+static const float BEFORE_INTERVALS = 0.45f;
+static const float BEFORE_S = 0.5f;
+static const float AFTER_INTERVALS = 0.7f;
+static const float AFTER_S = 0.36f;
+#define LONGEST_SPAN TRACE_RATE_HZ
+#define SHORTEST_SPAN 4
+/* Shapes differ in their fine detail; colours are best compared where the pulse is strongest. */
+#define MIN_STRIDE 2
+static const float STRIDE_HALF_WIDTHS = 0.8f;
+static const float COLOUR_BEFORE_INTERVALS = 0.6f;
+static const float COLOUR_BEFORE_S = 0.64f;
+static const float COLOUR_STRIDE_INTERVALS = 0.2f;
+static const float COLOUR_STRIDE_S = 0.2f;
+
+/* From the steepest rise back to the foot of the pulse. */
+static const float FOOT_INTERVALS = 0.25f;
+static const float FOOT_S = 0.16f;
+/* Noise adds to a height, so it is smoothed, over a part of the cycle too short to blunt it. */
+#define SMOOTHING_PARTS 24
+
+/* The stretch in which two beats are compared. */
 struct span {
 	int64_t first;
 	int length;
 	int stride; /* the distance over which slopes are taken */
-	double first_before;
 };
 
-static bool span_find(struct span *span, const struct trace *trace, const struct pulse_model *model,
-		      double position, double interval)
+/* From the foot of the beat before to the foot of this one. */
+struct cycle {
+	int64_t first;
+	float length;
+};
+
+static bool find_span(struct span *span, const struct trace *trace, int stride, double position,
+		      double interval, double before)
 {
-	int stride = CLAMP((int)(0.8 * model->half_width), 2, 8);
-	int64_t first = position - MIN(0.45 * interval, 0.5 * TRACE_RATE_HZ) - stride / 2.;
-	int64_t end =
-		MIN((int64_t)(position + MIN(0.55 * interval, 0.36 * TRACE_RATE_HZ) - stride / 2.),
-		    trace->n_samples - stride);
+	stride = MAX(stride, MIN_STRIDE);
+
+	double centre = position - stride / 2.;
+	int64_t first = centre - before;
+	int64_t end = centre + MIN(AFTER_INTERVALS * interval, AFTER_S * TRACE_RATE_HZ);
 
 	first = MAX(first, (int64_t)ceil(trace_oldest(trace) + interval));
-	*span = (struct span){ first, MIN(end - first, LONGEST_SPAN), stride, first - interval };
-	return first < position && span->length > 3;
+	end = MIN(end, trace->n_samples - stride);
+	*span = (struct span){ first, MIN(end - first, LONGEST_SPAN), stride };
+	return first < centre && span->length >= SHORTEST_SPAN;
 }
 
-/* Slopes less their mean, so that a drifting baseline drops out. */
+/* The span's slopes, `earlier` samples back, less their mean so that drift drops out. */
 static void take_slopes(float *slopes, const struct trace *trace, enum light_channel channel,
-			const struct span *span, double first)
+			const struct span *span, double earlier)
 {
+	double first = span->first - earlier;
 	const float *x = trace_from(trace, channel, (int64_t)first), *later = x + span->stride;
-	float between = first - (int64_t)first, mean = 0;
+	float between = first - (int64_t)first;
 
-	for (int i = 0; i < span->length; i++) {
-		slopes[i] = later[i] - x[i];
-		if (between > 0)
-			slopes[i] += between * (later[i + 1] - x[i + 1] - slopes[i]);
-		mean += slopes[i];
-	}
-	mean /= span->length;
 	for (int i = 0; i < span->length; i++)
-		slopes[i] -= mean;
+		slopes[i] = later[i] - x[i];
+	for (int i = 0; between > 0 && i < span->length; i++)
+		slopes[i] += between * (later[i + 1] - x[i + 1] - slopes[i]);
+	remove_mean(slopes, span->length);
 }
 
-static float dot(const float *a, const float *b, int n)
+static float cycle_level(const struct trace *trace, enum light_channel channel, struct cycle cycle)
 {
-	float sum = 0;
-
-	for (int i = 0; i < n; i++)
-		sum += a[i] * b[i];
-	return sum;
+	return mean(trace_from(trace, channel, cycle.first), lroundf(cycle.length));
 }
 
-static float mean_level(const struct trace *trace, enum light_channel channel, int64_t first, int n)
+/* Peak to peak, after taking out the line that joins the cycle's ends. */
+static float cycle_height(const struct trace *trace, enum light_channel channel, struct cycle cycle)
 {
-	const float *x = trace_from(trace, channel, first);
-	float sum = 0;
+	const float *x = trace_from(trace, channel, cycle.first);
+	int n = cycle.length, smoothing = 1 + n / SMOOTHING_PARTS;
+	float end = x[n] + (cycle.length - n) * (x[n + 1] - x[n]);
+	float drift = smoothing * (end - x[0]) / cycle.length;
+	float sum = 0, highest = 0, lowest = 0;
 
-	for (int i = 0; i < n; i++)
-		sum += x[i];
-	return sum / n + trace->channels[channel].origin;
-}
-
-/* Peak to peak over one cycle, after taking out the line that joins its ends. */
-static float cycle_height(const struct trace *trace, enum light_channel channel, int64_t first,
-			  int n, float interval)
-{
-	const float *x = trace_from(trace, channel, first);
-	int whole = interval;
-	int smoothing = 1 + n / (int)24;
-	float drift = (x[whole] + (interval - whole) * (x[whole + 1] - x[whole]) - x[0]) / interval;
-	float highest = -INFINITY, lowest = INFINITY;
-
-	for (int i = 0; i <= n; i++) {
-		float value = -drift * i * smoothing;
-
-		for (int k = 0; k < smoothing; k++)
-			value += x[i + k];
-		highest = MAX(highest, value);
-		lowest = MIN(lowest, value);
+	for (int i = 0; i < n; i++) {
+		sum += x[i + smoothing] - x[i] - drift;
+		highest = MAX(highest, sum);
+		lowest = MIN(lowest, sum);
 	}
 	return (highest - lowest) / smoothing;
+}
+
+/*
+ * Each colour's AC is how much it holds of the shape of the beat before. Noise in this beat is
+ * unrelated to that shape, so it averages out instead of adding to the fainter colour.
+ */
+static void compare_colours(struct pulse *pulse, const struct trace *trace, float ir_over_red_level)
+{
+	float red[LONGEST_SPAN], ir[LONGEST_SPAN], shape[LONGEST_SPAN];
+	int stride =
+		MIN(COLOUR_STRIDE_INTERVALS * pulse->interval, COLOUR_STRIDE_S * TRACE_RATE_HZ);
+	struct span span;
+
+	if (!find_span(&span, trace, stride, pulse->upstroke.position, pulse->interval,
+		       MIN(COLOUR_BEFORE_INTERVALS * pulse->interval,
+			   COLOUR_BEFORE_S * TRACE_RATE_HZ)))
+		return;
+	take_slopes(red, trace, LIGHT_RED, &span, 0);
+	take_slopes(ir, trace, LIGHT_IR, &span, 0);
+	take_slopes(shape, trace, LIGHT_IR, &span, pulse->interval);
+
+	float ir_ac = dot(ir, shape, span.length);
+
+	if (ir_ac != 0)
+		pulse->ratio = dot(red, shape, span.length) / ir_ac * ir_over_red_level;
+	pulse->colour_match = correlation(red, ir, span.length);
 }
 
 struct pulse pulse_measure(const struct trace *trace, const struct pulse_model *model,
 			   struct upstroke upstroke, const struct upstroke *before, bool is_whole)
 {
-	struct pulse pulse = { upstroke, NAN, NAN, NAN, NAN, NAN, NAN, NAN };
-	float now[LONGEST_SPAN], then[LONGEST_SPAN], red[LONGEST_SPAN];
+	struct pulse pulse = { upstroke, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN };
+	double interval = before ? upstroke.position - before->position : INFINITY;
+	float shape[LONGEST_SPAN], shape_before[LONGEST_SPAN];
 	struct span span;
 
-	if (!before || upstroke.position - before->position > LONGEST_INTERVAL)
+	if (interval > LONGEST_INTERVAL_S * TRACE_RATE_HZ ||
+	    !find_span(&span, trace, STRIDE_HALF_WIDTHS * model->half_width, upstroke.position,
+		       interval, MIN(BEFORE_INTERVALS * interval, BEFORE_S * TRACE_RATE_HZ)))
 		return pulse;
 
-	double interval = upstroke.position - before->position;
+	int64_t foot = before->position - MIN(FOOT_INTERVALS * interval, FOOT_S * TRACE_RATE_HZ);
+	struct cycle cycle = { MAX(foot, trace_oldest(trace)), interval };
 
-	if (!span_find(&span, trace, model, upstroke.position, interval))
-		return pulse;
+	take_slopes(shape, trace, LIGHT_PULSE, &span, 0);
+	take_slopes(shape_before, trace, LIGHT_PULSE, &span, interval);
 	pulse.interval = interval;
-	take_slopes(now, trace, LIGHT_PULSE, &span, span.first);
-	take_slopes(then, trace, LIGHT_PULSE, &span, span.first_before);
-	pulse.likeness = 2 * dot(now, then, span.length) /
-			 (dot(now, now, span.length) + dot(then, then, span.length) + 1e-37f);
-
-	int64_t foot =
-		MAX(trace_oldest(trace),
-		    (int64_t)(before->position - MIN(0.25 * interval, 0.16 * TRACE_RATE_HZ)));
-	int n = interval + 0.5;
-	enum light_channel brightest = trace->n_channels - 1;
-
-	pulse.height = cycle_height(trace, LIGHT_PULSE, foot, n, interval);
-	pulse.rise_s = pulse.height / upstroke.strength / TRACE_RATE_HZ;
+	pulse.likeness = correlation(shape, shape_before, span.length);
+	pulse.growth = upstroke.strength / before->strength;
+	pulse.height = cycle_height(trace, LIGHT_PULSE, cycle);
+	pulse.rise_s = pulse.height / before->strength / TRACE_RATE_HZ;
 	if (!is_whole)
 		return pulse;
 
-	float ir_level = mean_level(trace, brightest, foot, n);
+	bool has_colours = trace->n_channels == N_LIGHT_CHANNELS;
+	float level = cycle_level(trace, has_colours ? LIGHT_IR : LIGHT_PULSE, cycle);
 
-	pulse.perfusion = cycle_height(trace, brightest, foot, n, interval) / ir_level;
-	if (trace->n_channels < N_LIGHT_CHANNELS)
-		return pulse;
-
-	take_slopes(now, trace, LIGHT_IR, &span, span.first);
-	take_slopes(red, trace, LIGHT_RED, &span, span.first);
-	pulse.ratio = dot(red, then, span.length) / dot(now, then, span.length) * ir_level /
-		      mean_level(trace, LIGHT_RED, foot, n);
-	pulse.colour_match = dot(red, now, span.length) / (sqrtf(dot(red, red, span.length)) *
-							   sqrtf(dot(now, now, span.length)));
+	pulse.perfusion =
+		(has_colours ? cycle_height(trace, LIGHT_IR, cycle) : pulse.height) / level;
+	if (has_colours)
+		compare_colours(&pulse, trace, level / cycle_level(trace, LIGHT_RED, cycle));
 	return pulse;
+}
+
+size_t pulse_log_since(const struct pulse_log *log, double since,
+		       const struct pulse *pulses[static PULSE_LOG_LENGTH])
+{
+	size_t n = 0;
+
+	for (size_t age = 0; age < MIN(log->n_added, PULSE_LOG_LENGTH); age++) {
+		const struct pulse *pulse =
+			&log->pulses[(log->n_added - 1 - age) % PULSE_LOG_LENGTH];
+
+		if (pulse->upstroke.position < since)
+			break;
+		if (pulse->upstroke.position - pulse->interval >= since)
+			pulses[n++] = pulse;
+	}
+	return n;
 }

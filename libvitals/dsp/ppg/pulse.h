@@ -1,14 +1,20 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include <math.h>
+
 #include "libvitals/dsp/ppg/pulse-finder.h"
+
+/* What rises more slowly is a breath or a drift. */
+#define PULSE_SLOWEST_RISE_S 0.45f
 
 /* One beat, measured against the one before it. Without one before, those members are NaN. */
 struct pulse {
 	struct upstroke upstroke;
 	float interval;	    /* in samples of the trace */
-	float likeness;	    /* of shape and size: 1 if the same, 0 if unrelated */
-	float rise_s;	    /* from foot to peak */
+	float likeness;	    /* the correlation of their slopes */
+	float growth;	    /* its strength over the other's */
+	float rise_s;	    /* how long its height would take at its steepest slope */
 	float height;	    /* peak to peak, in the pulse signal's units */
 	float perfusion;    /* peak to peak over DC; NaN without raw counts, or if clipped */
 	float ratio;	    /* of ratios; NaN without red and infrared, or if clipped */
@@ -19,7 +25,7 @@ struct pulse {
 struct pulse pulse_measure(const struct trace *trace, const struct pulse_model *model,
 			   struct upstroke upstroke, const struct upstroke *before, bool is_whole);
 
-/* Nine seconds at the top rate. */
+/* Twelve seconds at the top rate. */
 #define PULSE_LOG_LENGTH 48
 
 struct pulse_log {
@@ -32,14 +38,6 @@ static inline void pulse_log_add(struct pulse_log *log, const struct pulse *puls
 	log->pulses[log->n_added++ % PULSE_LOG_LENGTH] = *pulse;
 }
 
-/* The pulse `age` before the newest, if it is kept and came after `since`; else NULL. */
-static inline const struct pulse *pulse_log_get(const struct pulse_log *log, size_t age,
-						double since)
-{
-	if (age >= log->n_added || age >= PULSE_LOG_LENGTH)
-		return NULL;
-
-	const struct pulse *pulse = &log->pulses[(log->n_added - 1 - age) % PULSE_LOG_LENGTH];
-
-	return pulse->upstroke.position >= since ? pulse : NULL;
-}
+/* Lists, newest first, the pulses whose whole interval lies after `since`. Returns how many. */
+size_t pulse_log_since(const struct pulse_log *log, double since,
+		       const struct pulse *pulses[static PULSE_LOG_LENGTH]);

@@ -7,36 +7,52 @@
 
 #define SLOPE_RATE_HZ (TRACE_RATE_HZ / 2)
 #define WINDOW (AVERAGING_S * SLOPE_RATE_HZ)
-#define HARMONICS 4
+#define MIN_WINDOW (3 * SLOPE_RATE_HZ / 2)
+#define RECENT (5 * SLOPE_RATE_HZ / 2)
 
-static const size_t MIN_WINDOW = 3 * SLOPE_RATE_HZ / 2;
-static const size_t RECENT = 5 * SLOPE_RATE_HZ / 2;
-static const float BIN_PER_MINUTE = 4;
-static const float SLOWEST_PER_MINUTE = 26;
-static const float FASTEST_PER_MINUTE = 260;
+#define BIN_PER_MINUTE 4
+#define SLOWEST_BIN (28 / BIN_PER_MINUTE)
+#define FASTEST_BIN (260 / BIN_PER_MINUTE)
+
 /* A slope this many times a usual second's steepest is a knock, and would drown the spectrum. */
 static const float SLOPE_LIMIT = 2;
-static const float USUAL_SECOND = 0.65f;
+static const float USUAL_SECOND_QUANTILE = 0.65f;
 static const float TAPER_SHARE = 0.8f;
 /* Slopes favour harmonics and hiss; above this the spectrum is tilted back. */
-static const float TILT_PER_MINUTE = 90;
-static const float HARMONIC_WEIGHTS[HARMONICS] = { 1, 0.7f, 0.5f, 0.35f };
-/* Half the width of a line, and how far a harmonic may stray, for each multiple. */
-static const float LINE_WIDTH_PER_MINUTE = 11;
+static const float TILT_PER_MINUTE = 120;
+/* More would let a swinging arm, at half the rate of the steps, pass for the fundamental. */
+static const float SECOND_HARMONIC_WEIGHT = 0.071f;
+/* Half the width of a line, and how far each further harmonic may stray. */
+static const float LINE_WIDTH_BINS = 2.75f;
 static const float HARMONIC_SPREAD = 0.03f;
+#define HARMONICS 3
+static const float LASTING_WEIGHT = 0.09f;
+#define MAX_VALLEY_STEP_BINS 4
+/* On a sloping floor the higher side counts for more, or the edge of a noise band is a line. */
+static const float UNEVEN_FLOOR_WEIGHT = 0.25f;
+/* So that no one harmonic decides, for or against. */
+static const float LEAST_LOG_HEIGHT = -0.1f;
+static const float MOST_LOG_HEIGHT = 1;
+static const float STEADY_SHARE = 0.05f;
 
 void rhythm_init(struct rhythm *rhythm)
 {
-	spectrum_tune(rhythm->tuning, RHYTHM_BINS, BIN_PER_MINUTE / 60, SLOPE_RATE_HZ);
+	spectrum_tune(rhythm->tuning, RHYTHM_BINS, BIN_PER_MINUTE / 60., SLOPE_RATE_HZ);
+}
+
+void rhythm_restart(struct rhythm *rhythm)
+{
+	rhythm->n_spectra = rhythm->steady_s = 0;
+	rhythm->per_minute = rhythm->prominence = 0;
 }
 
 static size_t take_slopes(float slopes[static WINDOW], const struct trace *trace)
 {
-	size_t n = CLAMP((trace->n_samples - 2) / 2, 0, WINDOW);
+	int64_t n = CLAMP((trace->n_samples - 2) / 2, 0, (int64_t)WINDOW);
 	const float *x = trace_from(trace, LIGHT_PULSE, trace->n_samples - 2 * n - 2);
 
-	for (size_t i = 0; i < n; i++, x += 2)
-		slopes[i] = x[3] + x[2] - x[1] - x[0];
+	for (int64_t i = 0; i < n; i++, x += 2)
+		slopes[i] = (x[3] - x[1] + x[2] - x[0]) * (TRACE_RATE_HZ / 4.f);
 	return n;
 }
 
@@ -44,101 +60,87 @@ static size_t take_slopes(float slopes[static WINDOW], const struct trace *trace
 static float tame(float *slopes, size_t n)
 {
 	float steepest[AVERAGING_S] = { 0 };
+	size_t n_seconds = 0;
+
+	for (size_t first = 0; first < n; first += SLOPE_RATE_HZ, n_seconds++)
+		for (size_t i = first; i < MIN(n, first + SLOPE_RATE_HZ); i++)
+			steepest[n_seconds] = MAX(steepest[n_seconds], fabsf(slopes[i]));
+
+	float usual = quantile(steepest, n_seconds, USUAL_SECOND_QUANTILE);
 
 	for (size_t i = 0; i < n; i++)
-		steepest[i / SLOPE_RATE_HZ] = MAX(steepest[i / SLOPE_RATE_HZ], fabsf(slopes[i]));
-
-	float usual = quantile(steepest, howmany(n, SLOPE_RATE_HZ), USUAL_SECOND);
-
-	for (size_t i = 0; i < n && usual > 0; i++)
-		slopes[i] = CLAMP(slopes[i] / usual, -SLOPE_LIMIT, SLOPE_LIMIT);
+		slopes[i] = usual > 0 ? CLAMP(slopes[i] / usual, -SLOPE_LIMIT, SLOPE_LIMIT) : 0;
 	return usual;
 }
 
 static void describe_slopes(struct rhythm *rhythm, const float *slopes, size_t n, float scale)
 {
 	size_t n_recent = MIN(n, RECENT);
-	float mean = 0, squares = 1e-12f, cubes = 0, recent = 0, jitter = 0;
+	const float *recent = slopes + n - n_recent;
+	float squares = NEGLIGIBLE, cubes = 0, jitter = 0;
 
-	for (size_t i = 0; i < n; i++)
-		mean += slopes[i];
-	mean /= n;
-	for (size_t i = 0; i < n; i++) {
-		float slope = slopes[i] - mean;
-
-		squares += slope * slope;
-		cubes += slope * slope * slope;
-		if (i >= n - n_recent)
-			recent += slope * slope;
-		if (i > 0)
-			jitter += (slopes[i] - slopes[i - 1]) * (slopes[i] - slopes[i - 1]);
+	for (size_t i = 1; i < n; i++) {
+		squares += slopes[i] * slopes[i];
+		cubes += slopes[i] * slopes[i] * slopes[i];
+		jitter += (slopes[i] - slopes[i - 1]) * (slopes[i] - slopes[i - 1]);
 	}
 
 	float rms = sqrtf(squares / n);
+	float recent_rms = sqrtf(dot(recent, recent, n_recent) / n_recent);
 
-	rhythm->slope_rms = rms * scale;
 	rhythm->skew = cubes / squares / rms;
-	rhythm->recent_share = sqrtf(recent / n_recent) / rms;
-	rhythm->hiss = jitter / squares / 2;
+	rhythm->recent_slope = recent_rms * scale;
+	rhythm->recent_share = recent_rms / rms;
+	rhythm->hiss = MIN(1, jitter / squares / 2);
 }
 
-static float amplitude_at(const float *amplitude, float bin)
+static float at(const float *amplitude, float bin)
 {
-	size_t below = bin;
-
-	if (below + 1 >= RHYTHM_BINS)
-		return 0;
-	return amplitude[below] + (bin - below) * (amplitude[below + 1] - amplitude[below]);
+	return spectrum_at(amplitude, RHYTHM_BINS, bin);
 }
 
-/* High if the harmonics of `bin` are peaks with valleys between; low for its double and half. */
+/* High for a line with valleys half way to its neighbours; low for its double and its half. */
 static float comb_score(const float *amplitude, float bin)
 {
-	float score = 0, before = amplitude_at(amplitude, bin / 2);
+	float between = at(amplitude, 1.5f * bin);
+	float first = at(amplitude, bin) - (at(amplitude, 0.5f * bin) + between) / 2;
 
-	for (size_t k = 1; k <= HARMONICS && (k + 0.5f) * bin < RHYTHM_BINS - 1; k++) {
-		float after = amplitude_at(amplitude, (k + 0.5f) * bin);
-
-		score += HARMONIC_WEIGHTS[k - 1] *
-			 (amplitude_at(amplitude, k * bin) - (before + after) / 2);
-		before = after;
-	}
-	return score;
+	if (2.5f * bin >= RHYTHM_BINS - 1)
+		return first;
+	return first + SECOND_HARMONIC_WEIGHT *
+			       (at(amplitude, 2 * bin) - (between + at(amplitude, 2.5f * bin)) / 2);
 }
 
 static float best_fundamental(const float *amplitude)
 {
-	float best = 0, best_score = -INFINITY;
+	float best_score = -INFINITY;
+	int best = SLOWEST_BIN;
 
-	for (size_t step = 2 * SLOWEST_PER_MINUTE / BIN_PER_MINUTE;
-	     step <= 2 * FASTEST_PER_MINUTE / BIN_PER_MINUTE; step += step < 60 ? 1 : 2) {
-		float score = comb_score(amplitude, step / 2.f);
+	for (int bin = SLOWEST_BIN; bin <= FASTEST_BIN; bin++) {
+		float score = comb_score(amplitude, bin);
 
 		if (score > best_score) {
 			best_score = score;
-			best = step / 2.f;
+			best = bin;
 		}
 	}
-	return best + peak_offset(comb_score(amplitude, best - 0.5f), best_score,
-				  comb_score(amplitude, best + 0.5f)) /
-			      2;
+	return best + peak_offset(comb_score(amplitude, best - 1), best_score,
+				  comb_score(amplitude, best + 1));
 }
 
 static void weigh_lines(struct rhythm *rhythm, const float *amplitude, float fundamental)
 {
-	float on = 0, off = 1e-12f, strongest = 1e-12f, rival = 0;
-	size_t n_on = 0, n_off = 0;
-	size_t last = MIN(RHYTHM_BINS - 2, MAX(3.5f * fundamental, 0));
+	float on = 0, off = NEGLIGIBLE, strongest = NEGLIGIBLE, rival = 0;
+	int first = MAX(0.4f * fundamental, SLOWEST_BIN - 1);
+	int last = MIN((HARMONICS + 0.5f) * fundamental, RHYTHM_BINS - 2);
+	int n_on = 0, n_off = 0;
 
-	for (size_t bin = MAX(fundamental * 0.4f, SLOWEST_PER_MINUTE / BIN_PER_MINUTE); bin <= last;
-	     bin++) {
+	for (int bin = first; bin <= last; bin++) {
 		float multiple = MAX(1, (int)(bin / fundamental + 0.5f));
-		float distance = fabsf(bin - multiple * fundamental);
-		float width = LINE_WIDTH_PER_MINUTE / BIN_PER_MINUTE +
-			      HARMONIC_SPREAD * (multiple - 1) * fundamental;
+		float width = LINE_WIDTH_BINS + HARMONIC_SPREAD * (multiple - 1) * fundamental;
 		float here = amplitude[bin];
 
-		if (distance <= MIN(width, fundamental / 4)) {
+		if (fabsf(bin - multiple * fundamental) <= MIN(width, fundamental / 4)) {
 			on += here * here;
 			n_on++;
 			strongest = MAX(strongest, here);
@@ -153,26 +155,61 @@ static void weigh_lines(struct rhythm *rhythm, const float *amplitude, float fun
 	rhythm->rival = rival / strongest;
 }
 
+static float prominence(const float *amplitude, float fundamental)
+{
+	float step = MIN(fundamental / 6, MAX_VALLEY_STEP_BINS), sum = 0;
+
+	for (int k = 1; k <= HARMONICS && (k + 0.5f) * fundamental < RHYTHM_BINS - 1; k++) {
+		float line = k * fundamental, below = 0, above = 0;
+
+		for (int i = 2; i <= 4; i++) {
+			below += at(amplitude, line - i * step) / 3;
+			above += at(amplitude, line + i * step) / 3;
+		}
+
+		float base = (below + above) / 2 + UNEVEN_FLOOR_WEIGHT * fabsf(below - above);
+		float height = logf((at(amplitude, line) + NEGLIGIBLE) / (base + NEGLIGIBLE));
+
+		sum += CLAMP(height, LEAST_LOG_HEIGHT, MOST_LOG_HEIGHT);
+	}
+	return sum;
+}
+
+static void remember(struct rhythm *rhythm, const float *amplitude, float fundamental)
+{
+	float weight = fmaxf(1.f / ++rhythm->n_spectra, LASTING_WEIGHT);
+
+	for (size_t bin = 0; bin < RHYTHM_BINS; bin++)
+		rhythm->lasting[bin] += weight * (amplitude[bin] - rhythm->lasting[bin]);
+	rhythm->prominence = prominence(rhythm->lasting, fundamental);
+}
+
 void rhythm_update(struct rhythm *rhythm, const struct trace *trace)
 {
 	float slopes[WINDOW], amplitude[RHYTHM_BINS];
 	size_t n = take_slopes(slopes, trace);
 
-	rhythm->per_minute = 0;
 	if (n < MIN_WINDOW)
 		return;
 
-	describe_slopes(rhythm, slopes, n, tame(slopes, n));
+	float scale = tame(slopes, n);
+
+	remove_mean(slopes, n);
+	describe_slopes(rhythm, slopes, n, scale);
 	spectrum_taper(slopes, n, TAPER_SHARE);
 	spectrum_power(amplitude, rhythm->tuning, RHYTHM_BINS, slopes, n);
-	for (size_t bin = 0; bin < RHYTHM_BINS; bin++) {
-		float tilt = bin * BIN_PER_MINUTE / TILT_PER_MINUTE;
+	for (int bin = 0; bin < RHYTHM_BINS; bin++) {
+		float tilt = bin * (BIN_PER_MINUTE / TILT_PER_MINUTE);
 
 		amplitude[bin] = sqrtf(amplitude[bin] / (1 + tilt * tilt));
 	}
 
 	float fundamental = best_fundamental(amplitude);
+	bool steady = is_near(fundamental * BIN_PER_MINUTE, rhythm->per_minute, STEADY_SHARE);
 
 	rhythm->per_minute = fundamental * BIN_PER_MINUTE;
+	rhythm->steady_s = steady && n >= WINDOW - SLOPE_RATE_HZ ? rhythm->steady_s + 1 : 0;
 	weigh_lines(rhythm, amplitude, fundamental);
+	if (n >= WINDOW / 2)
+		remember(rhythm, amplitude, fundamental);
 }

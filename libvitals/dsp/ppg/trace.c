@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <math.h>
-#include <string.h>
 
+#include "common/macro.h"
 #include "libvitals/dsp/ppg/trace.h"
 
 /* Wide enough to keep the height of a pulse at 240 a minute. */
@@ -30,9 +30,10 @@ void trace_restart(struct trace *trace, const struct light *first, double time_s
 	for (size_t c = 0; c < trace->n_channels; c++) {
 		struct trace_channel *channel = &trace->channels[c];
 
-		memset(channel->states, 0, sizeof(channel->states));
-		memset(channel->filtered, 0, sizeof(channel->filtered));
-		channel->origin = first->value[c];
+		for (size_t i = 0; i < trace->n_filters; i++)
+			biquad_settle(&trace->filters[i], &channel->states[i], first->value[c]);
+		for (size_t i = 0; i < ARRAY_SIZE(channel->filtered); i++)
+			channel->filtered[i] = first->value[c];
 	}
 	trace->start_s = time_s - trace->delay_s;
 	/* Interpolation needs two frames beyond the sample. */
@@ -40,11 +41,11 @@ void trace_restart(struct trace *trace, const struct light *first, double time_s
 	trace->n_samples = 0;
 }
 
-void trace_take(struct trace *trace, const struct light *light)
+static void filter(struct trace *trace, const struct light *light)
 {
 	for (size_t c = 0; c < trace->n_channels; c++) {
 		struct trace_channel *channel = &trace->channels[c];
-		double value = (double)light->value[c] - channel->origin;
+		double value = light->value[c];
 
 		for (size_t i = 0; i < trace->n_filters; i++)
 			value = biquad_step(&trace->filters[i], &channel->states[i], value);
@@ -53,23 +54,19 @@ void trace_take(struct trace *trace, const struct light *light)
 		channel->filtered[2] = channel->filtered[3];
 		channel->filtered[3] = value;
 	}
-	trace->frames_to_next--;
 }
 
 /* The Catmull-Rom curve at `t` of the way from p[1] to p[2]. */
-static float interpolate(const float p[static 4], float t)
+static double interpolate(const double p[static 4], double t)
 {
-	float cubic = 3 * (p[1] - p[2]) + p[3] - p[0];
-	float square = 2 * p[0] - 5 * p[1] + 4 * p[2] - p[3];
+	double cubic = 3 * (p[1] - p[2]) + p[3] - p[0];
+	double square = 2 * p[0] - 5 * p[1] + 4 * p[2] - p[3];
 
 	return p[1] + t / 2 * (p[2] - p[0] + t * (square + t * cubic));
 }
 
-bool trace_advance(struct trace *trace)
+static void add_sample(struct trace *trace)
 {
-	if (trace->frames_to_next >= 1)
-		return false;
-
 	size_t slot = (uint64_t)trace->n_samples++ % TRACE_LENGTH;
 
 	for (size_t c = 0; c < trace->n_channels; c++) {
@@ -78,6 +75,14 @@ bool trace_advance(struct trace *trace)
 		channel->samples[slot] = channel->samples[slot + TRACE_LENGTH] =
 			interpolate(channel->filtered, trace->frames_to_next);
 	}
-	trace->frames_to_next += trace->frames_per_sample;
+}
+
+bool trace_push(struct trace *trace, const struct light *light)
+{
+	filter(trace, light);
+	if (--trace->frames_to_next >= 1)
+		return false;
+	for (; trace->frames_to_next < 1; trace->frames_to_next += trace->frames_per_sample)
+		add_sample(trace);
 	return true;
 }

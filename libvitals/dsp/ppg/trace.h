@@ -22,8 +22,7 @@ struct trace {
 
 	struct trace_channel {
 		struct biquad_state states[4];
-		float origin; /* the first value; all else is relative to it, to keep precision */
-		float filtered[4]; /* the newest frames, for interpolation */
+		double filtered[4]; /* the newest frames, for interpolation */
 		/* Stored twice over, so that any stretch is contiguous. */
 		float samples[2 * TRACE_LENGTH];
 	} channels[N_LIGHT_CHANNELS];
@@ -36,9 +35,8 @@ struct trace {
 void trace_init(struct trace *trace, double rate_hz, size_t n_channels);
 void trace_restart(struct trace *trace, const struct light *first, double time_s);
 
-/* After each frame, call trace_advance() until it returns false: each call makes one sample. */
-void trace_take(struct trace *trace, const struct light *light);
-bool trace_advance(struct trace *trace);
+/* Returns whether the frame added any sample. */
+bool trace_push(struct trace *trace, const struct light *light);
 
 static inline int64_t trace_oldest(const struct trace *trace)
 {
