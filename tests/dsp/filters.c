@@ -62,7 +62,7 @@ TEST(the_spectrum_puts_a_tone_in_its_bin)
 	spectrum_tune(tuning, 32, 0.125, 25);
 	spectrum_power(power, tuning, 32, samples, ARRAY_SIZE(samples));
 	for (size_t bin = 0; bin < 32; bin++)
-		CHECK_NEAR(sqrt(power[bin]), bin == 20 ? 300 : 0, 0.1);
+		CHECK_NEAR(sqrtf(power[bin]), bin == 20 ? 300 : 0, 0.1);
 }
 
 TEST(robust_means_ignore_outliers)

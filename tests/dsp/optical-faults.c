@@ -162,7 +162,7 @@ TEST(no_interval_spans_a_gap_and_no_wrong_number_follows_it)
 		}
 		CHECK_NEAR(rig_worst_error(rig, VITALS_PULSE_RATE, 8, 72), 0, 2);
 		CHECK_NEAR(rig_worst_error(rig, VITALS_SPO2, 8, 97), 0, 0.5);
-		CHECK_STEADY(rig, VITALS_PULSE_RATE, *gap_s < 1 ? 8 : end_s + 6, 72, 2);
+		CHECK_STEADY(rig, VITALS_PULSE_RATE, *gap_s < 1 ? 8 : (int)end_s + 6, 72, 2);
 	}
 }
 

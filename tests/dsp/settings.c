@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
+#include <stdio.h>
+#include <string.h>
 #include <vitals/settings.h>
 
 #include "common/macro.h"
@@ -28,6 +30,22 @@ TEST(every_default_is_a_valid_value)
 		      "%s refuses its default", info->key);
 	}
 	CHECK(n > 0, "there are no settings");
+}
+
+TEST(the_manual_gives_every_key_with_its_default)
+{
+	FILE *file = fopen(TEST_SOURCE_DIR "/docs/settings.md", "r");
+	_cleanup_(freep) char *manual = NULL;
+	const struct vitals_setting_info *info;
+	char row[256];
+	size_t size;
+
+	REQUIRE(file && getdelim(&manual, &size, '\0', file) > 0);
+	fclose(file);
+	for (size_t i = 0; (info = vitals_settings_describe(i)); i++) {
+		snprintf(row, sizeof(row), "| `%s` | `%s` |", info->key, info->default_value);
+		CHECK(strstr(manual, row), "docs/settings.md has no row %s", row);
+	}
 }
 
 TEST(a_bad_value_names_key_and_remedy_and_changes_nothing)

@@ -116,7 +116,7 @@ static float echo(const struct pulse_finder *finder, const struct trace *trace, 
 {
 	double position = finder->before_last.position + delay;
 
-	if (position < trace_oldest(trace) + 2 * PULSE_MAX_HALF_WIDTH)
+	if (position - trace_oldest(trace) < 2 * PULSE_MAX_HALF_WIDTH)
 		return INFINITY;
 	if (position > finder->last.position - ECHO_CLEARANCE_PERIODS * finder->model.period)
 		return 0;

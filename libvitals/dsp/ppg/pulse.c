@@ -122,11 +122,11 @@ struct pulse pulse_measure(const struct trace *trace, const struct pulse_model *
 			   struct upstroke upstroke, const struct upstroke *before, bool is_whole)
 {
 	struct pulse pulse = { upstroke, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN };
-	double interval = before ? upstroke.position - before->position : INFINITY;
+	double interval = before ? upstroke.position - before->position : 0;
 	float shape[LONGEST_SPAN], shape_before[LONGEST_SPAN];
 	struct span span;
 
-	if (interval > LONGEST_INTERVAL_S * TRACE_RATE_HZ ||
+	if (!before || interval > LONGEST_INTERVAL_S * TRACE_RATE_HZ ||
 	    !find_span(&span, trace, STRIDE_HALF_WIDTHS * model->half_width, upstroke.position,
 		       interval, MIN(BEFORE_INTERVALS * interval, BEFORE_S * TRACE_RATE_HZ)))
 		return pulse;

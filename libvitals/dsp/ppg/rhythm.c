@@ -5,14 +5,15 @@
 #include "libvitals/dsp/readings.h"
 #include "libvitals/dsp/statistics.h"
 
-#define SLOPE_RATE_HZ (TRACE_RATE_HZ / 2)
+/* Half the rate of the trace. */
+#define SLOPE_RATE_HZ 25
 #define WINDOW (AVERAGING_S * SLOPE_RATE_HZ)
 #define MIN_WINDOW (3 * SLOPE_RATE_HZ / 2)
 #define RECENT (5 * SLOPE_RATE_HZ / 2)
 
 #define BIN_PER_MINUTE 4
-#define SLOWEST_BIN (28 / BIN_PER_MINUTE)
-#define FASTEST_BIN (260 / BIN_PER_MINUTE)
+static const int SLOWEST_BIN = 28 / BIN_PER_MINUTE;
+static const int FASTEST_BIN = 260 / BIN_PER_MINUTE;
 
 /* A slope this many times a usual second's steepest is a knock, and would drown the spectrum. */
 static const float SLOPE_LIMIT = 2;
