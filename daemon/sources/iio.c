@@ -159,13 +159,17 @@ static int fail_refused(const char *key, double value, double scale, const char 
 {
 	bool is_range = *available == '['; /* [least step most] */
 	char offer[256] = "";
-	double number = NAN;
+	double number;
 
-	for (available += is_range; number_take(&available, &number);)
-		snprintf(offer + strlen(offer), sizeof(offer) - strlen(offer), "%s%g",
-			 *offer ? ", " : "one of ", number * scale);
-	if (is_range)
-		snprintf(offer, sizeof(offer), "at most %g", floor(number * scale));
+	for (available += is_range; number_take(&available, &number);) {
+		size_t used = strlen(offer);
+
+		if (is_range)
+			snprintf(offer, sizeof(offer), "at most %g", round(number * scale));
+		else
+			snprintf(offer + used, sizeof(offer) - used, "%s%g",
+				 used ? ", " : "one of ", number * scale);
+	}
 	return fail(error, -EINVAL, "The sensor refuses %s = %g. Give %s.", key, value,
 		    *offer ? offer : "another value");
 }
