@@ -87,6 +87,7 @@ static int ob1203_read_level(struct ob1203 *data, bool occupied, struct ob1203_l
 	if (ret)
 		return ret;
 	level->after_ns = ktime_get_boottime_ns();
+	data->stream.seen_ns = level->after_ns;
 
 	words = (pointers.write - pointers.read) & OB1203_FIFO_PTR_MASK;
 	if (!words && occupied)
@@ -299,13 +300,17 @@ s64 ob1203_buffer_wait_ns(const struct ob1203 *data)
 {
 	const struct ob1203_stream *stream = &data->stream;
 	int samples = stream->watermark;
+	s64 due_ns;
 
 	if (!data->irq.enabled)
 		samples = min(samples, OB1203_POLL_SAMPLES_MAX);
 	else if (stream->backlog < stream->watermark)
 		samples += OB1203_IRQ_GRACE_SAMPLES;
 
-	return (s64)max(samples - (int)stream->backlog, 0) * stream->timeline.period_ns;
+	samples -= stream->backlog;
+	due_ns = stream->seen_ns + (s64)samples * stream->timeline.period_ns;
+
+	return max_t(s64, due_ns - ktime_get_boottime_ns(), 0);
 }
 
 static int ob1203_buffer_postenable(struct iio_dev *indio_dev)

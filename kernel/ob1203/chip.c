@@ -130,7 +130,8 @@ int ob1203_run_afresh(struct ob1203 *data, enum ob1203_mode mode)
 	ob1203_take_status(data, OB1203_STATUS_PPG | OB1203_STATUS_PS);
 	data->fresh &= ~OB1203_STATUS_PS_DATA;
 	data->stream.backlog = 0;
-	data->stream.progress_ns = ktime_get_boottime_ns();
+	data->stream.seen_ns = ktime_get_boottime_ns();
+	data->stream.progress_ns = data->stream.seen_ns;
 
 	return regmap_write(data->regmap, OB1203_REG_MAIN_CTRL_1, mode);
 }

@@ -80,6 +80,7 @@ struct ob1203_threshold {
  * @burst_bytes: the most that one transfer can take from the FIFO, in whole samples
  * @watermark: the FIFO level to read at, in samples
  * @backlog: samples that were in the FIFO when it was last seen
+ * @seen_ns: when that was
  * @progress_ns: when the chip was last started, or seen to produce a sample
  * @timestamp: the last that user space got, on its clock
  * @irq_ns: for the trigger handler: when the interrupt came, or 0 if none did
@@ -91,6 +92,7 @@ struct ob1203_stream {
 	unsigned int burst_bytes;
 	unsigned int watermark;
 	unsigned int backlog;
+	s64 seen_ns;
 	s64 progress_ns;
 	s64 timestamp;
 	s64 irq_ns;
