@@ -44,13 +44,18 @@ refuses() {
 	fi
 }
 
+# Like sleep, but starts no process, which is costly under emulation.
+pause() {
+	read -r -t "$1" <>"$STATE/silence" || true
+}
+
 # usage: [WAIT_S=SECONDS] wait_for COMMAND...
 wait_for() {
 	local limit_s=${WAIT_S:-30} start=$SECONDS
 
 	until "$@"; do
 		((SECONDS - start < limit_s)) || fail "waited $limit_s s in vain for: $*"
-		sleep "${POLL_S:-0.2}"
+		pause "${POLL_S:-0.2}"
 	done
 }
 

@@ -23,7 +23,8 @@ play_a_minute() {
 	start_daemon
 	call Start
 	for second in 20 30 40 50 60; do
-		POLL_S=1 wait_for model_reaches seconds "$second"
+		pause $((second - $(model get seconds | cut -d. -f1)))
+		wait_for model_reaches seconds "$second"
 		read_bus >>shown
 	done
 	check_equal "$(property LostSamples) $(model get lost)" "0 0"
