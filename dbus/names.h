@@ -20,6 +20,10 @@ static const char *const BUS_READING_PROPERTIES[] = {
 	[VITALS_RATIO] = "Ratio",
 	[VITALS_PERFUSION_INDEX] = "PerfusionIndex",
 	[VITALS_RESPIRATION_RATE] = "RespirationRate",
+	[VITALS_RMSSD] = "RMSSD",
+	[VITALS_SDNN] = "SDNN",
+	[VITALS_PLETH_VARIABILITY] = "PlethVariability",
+	[VITALS_ARRIVAL_TIME] = "ArrivalTime",
 };
 
 #define N_QUANTITIES ARRAY_SIZE(BUS_READING_PROPERTIES)

@@ -169,8 +169,37 @@
     <!--
       RespirationRate:
 
-      Breaths a minute.
+      Breaths a minute, from the pulse or else the ECG.
     -->
     <property name="RespirationRate" type="(dst)" access="read"/>
+
+    <!--
+      RMSSD:
+
+      The root mean square of the changes between normal beat intervals over the last minute, in
+      ms, from the ECG or else the pulse.
+    -->
+    <property name="RMSSD" type="(dst)" access="read"/>
+
+    <!--
+      SDNN:
+
+      The standard deviation of those intervals, in ms.
+    -->
+    <property name="SDNN" type="(dst)" access="read"/>
+
+    <!--
+      PlethVariability:
+
+      How far breathing shrinks the pulse, in percent of its largest height.
+    -->
+    <property name="PlethVariability" type="(dst)" access="read"/>
+
+    <!--
+      ArrivalTime:
+
+      From the R peak to the steepest rise of its pulse, in ms.
+    -->
+    <property name="ArrivalTime" type="(dst)" access="read"/>
   </interface>
 </node>

@@ -3,7 +3,7 @@
 LIBVITALS := $(BUILD)/libvitals.a
 LIBVITALS_RECORD := $(BUILD)/libvitals-record.a
 
-LIBVITALS_OBJECTS := $(call objects,$(wildcard libvitals/dsp/*.c libvitals/dsp/*/*.c libvitals/sim/*.c))
+LIBVITALS_OBJECTS := $(call objects,$(sort $(shell find libvitals/dsp libvitals/sim -name "*.c")))
 LIBVITALS_RECORD_OBJECTS := $(call objects,$(wildcard libvitals/record/*.c))
 
 $(LIBVITALS): $(LIBVITALS_OBJECTS)

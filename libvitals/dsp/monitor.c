@@ -3,6 +3,8 @@
 #include <vitals/monitor.h>
 
 #include "common/error.h"
+#include "libvitals/dsp/derived/derived.h"
+#include "libvitals/dsp/ecg/lead.h"
 #include "libvitals/dsp/layout.h"
 #include "libvitals/dsp/ppg/optical.h"
 #include "libvitals/dsp/readings.h"
@@ -10,6 +12,12 @@
 
 /* Filters tuned to the nominal rate still do their job this far from it. */
 static const double MAX_CLOCK_ERROR = 0.1;
+
+static const double LAST_BEATS_S = 2;
+
+static const enum vitals_quantity FREQUENCIES[] = { VITALS_HEART_RATE, VITALS_PULSE_RATE,
+						    VITALS_RESPIRATION_RATE };
+static const enum vitals_quantity DURATIONS[] = { VITALS_RMSSD, VITALS_SDNN, VITALS_ARRIVAL_TIME };
 
 struct vitals_monitor {
 	struct vitals_settings settings;
@@ -24,9 +32,12 @@ struct vitals_monitor {
 	void *userdata;
 	struct vitals_reading readings[N_QUANTITIES];
 
-	bool has_optical;
-	struct optical optical;
+	struct lead *lead;	 /* NULL without an ECG */
+	struct optical *optical; /* NULL without light */
+	struct derived derived;
 };
+
+DEFINE_CLEANUP(struct vitals_monitor *, vitals_monitor_free)
 
 static void announce(struct vitals_monitor *monitor, struct vitals_event event, uint64_t frame)
 {
@@ -45,6 +56,7 @@ static void on_beat(void *context, const struct beat *beat, uint64_t frame)
 		.interval_s = beat->interval_s / monitor->clock,
 	};
 
+	derived_take(&monitor->derived, beat);
 	announce(monitor, event, frame);
 }
 
@@ -54,10 +66,16 @@ static void update_readings(struct vitals_monitor *monitor)
 
 	for (size_t i = 0; i < N_QUANTITIES; i++)
 		readings[i] = reading_withheld(VITALS_STATUS_NO_CHANNEL);
-	if (monitor->has_optical)
-		optical_read(&monitor->optical, readings);
+	if (monitor->lead)
+		readings[VITALS_HEART_RATE] = lead_read(monitor->lead);
+	if (monitor->optical)
+		optical_read(monitor->optical, readings);
+	derived_read(&monitor->derived, monitor->n_seconds, readings);
 
-	readings[VITALS_PULSE_RATE].value *= monitor->clock;
+	for (size_t i = 0; i < ARRAY_SIZE(FREQUENCIES); i++)
+		readings[FREQUENCIES[i]].value *= monitor->clock;
+	for (size_t i = 0; i < ARRAY_SIZE(DURATIONS); i++)
+		readings[DURATIONS[i]].value /= monitor->clock;
 }
 
 static void begin_second(struct vitals_monitor *monitor)
@@ -82,11 +100,28 @@ static void advance(struct vitals_monitor *monitor, uint64_t n_frames)
 	announce(monitor, event, monitor->n_frames - 1);
 }
 
+static int add_parts(struct vitals_monitor *monitor, struct vitals_error *error)
+{
+	const struct vitals_settings *settings = &monitor->settings;
+	struct beat_sink sink = { on_beat, monitor };
+	int r = 0;
+
+	if (layout_has(&monitor->layout, VITALS_ROLE_ECG))
+		r = lead_new(&monitor->lead, monitor->rate_hz, settings, sink, error);
+	if (r >= 0 && layout_has_light(&monitor->layout))
+		r = optical_new(&monitor->optical, monitor->rate_hz, &monitor->layout, settings,
+				sink, error);
+	if (r >= 0)
+		r = derived_init(&monitor->derived, monitor->lead, monitor->optical, settings,
+				 error);
+	return r;
+}
+
 int vitals_monitor_new(struct vitals_monitor **ret, double rate_hz, const enum vitals_role *roles,
 		       size_t n_roles, const struct vitals_settings *settings,
 		       struct vitals_error *error)
 {
-	_cleanup_(freep) struct vitals_monitor *monitor = NULL;
+	_cleanup_(vitals_monitor_freep) struct vitals_monitor *monitor = NULL;
 	int r;
 
 	if (!(rate_hz >= VITALS_MIN_RATE_HZ && rate_hz <= VITALS_MAX_RATE_HZ))
@@ -107,9 +142,10 @@ int vitals_monitor_new(struct vitals_monitor **ret, double rate_hz, const enum v
 		settings_init(&monitor->settings);
 	monitor->rate_hz = rate_hz;
 	monitor->clock = 1;
-	monitor->has_optical =
-		optical_init(&monitor->optical, rate_hz, &monitor->layout, &monitor->settings,
-			     (struct beat_sink){ on_beat, monitor });
+	r = add_parts(monitor, error);
+	if (r < 0)
+		return r;
+
 	begin_second(monitor);
 	update_readings(monitor);
 	*ret = TAKE(monitor);
@@ -118,6 +154,11 @@ int vitals_monitor_new(struct vitals_monitor **ret, double rate_hz, const enum v
 
 void vitals_monitor_free(struct vitals_monitor *monitor)
 {
+	if (!monitor)
+		return;
+	lead_free(monitor->lead);
+	optical_free(monitor->optical);
+	derived_done(&monitor->derived);
 	free(monitor);
 }
 
@@ -128,26 +169,46 @@ void vitals_monitor_set_handler(struct vitals_monitor *monitor, vitals_event_han
 	monitor->userdata = userdata;
 }
 
+/* With two signals it is one frame, so that their beats come in the same order for any blocks. */
+static size_t next_run(const struct vitals_monitor *monitor, uint64_t n_frames)
+{
+	if (monitor->lead && monitor->optical)
+		return 1;
+	return MIN(n_frames, monitor->second_ends_at - monitor->n_frames);
+}
+
 void vitals_monitor_push(struct vitals_monitor *monitor, const float *frames, size_t n_frames)
 {
-	while (n_frames) {
-		size_t run = MIN(n_frames, monitor->second_ends_at - monitor->n_frames);
+	const struct layout *layout = &monitor->layout;
 
-		if (monitor->has_optical)
-			optical_push(&monitor->optical, frames, run);
+	while (n_frames) {
+		size_t run = next_run(monitor, n_frames);
+
+		if (monitor->lead)
+			lead_push(monitor->lead, frames + layout->column[VITALS_ROLE_ECG],
+				  layout->width, run);
+		if (monitor->optical)
+			optical_push(monitor->optical, frames, run);
 		advance(monitor, run);
-		frames += run * monitor->layout.width;
+		frames += run * layout->width;
 		n_frames -= run;
 	}
 }
 
 void vitals_monitor_skip(struct vitals_monitor *monitor, uint64_t n_frames)
 {
-	while (n_frames) {
-		size_t run = MIN(n_frames, monitor->second_ends_at - monitor->n_frames);
+	/* Beats that were under way may still come out early in a gap, but not later. */
+	uint64_t quiet_from = monitor->n_frames + (uint64_t)(LAST_BEATS_S * monitor->rate_hz);
 
-		if (monitor->has_optical)
-			optical_skip(&monitor->optical, run);
+	while (n_frames) {
+		size_t run = monitor->n_frames < quiet_from ?
+				     next_run(monitor, n_frames) :
+				     MIN(n_frames, monitor->second_ends_at - monitor->n_frames);
+
+		if (monitor->lead)
+			lead_skip(monitor->lead, run);
+		if (monitor->optical)
+			optical_skip(monitor->optical, run);
 		advance(monitor, run);
 		n_frames -= run;
 	}

@@ -21,6 +21,10 @@ static const struct {
 	[VITALS_RATIO] = { "ratio", "Ratio of ratios", "", 3 },
 	[VITALS_PERFUSION_INDEX] = { "perfusion_index", "Perfusion index", "%", 3 },
 	[VITALS_RESPIRATION_RATE] = { "respiration_rate", "Respiration rate", "/min", 1 },
+	[VITALS_RMSSD] = { "rmssd", "RMSSD", "ms", 1 },
+	[VITALS_SDNN] = { "sdnn", "SDNN", "ms", 1 },
+	[VITALS_PLETH_VARIABILITY] = { "pleth_variability", "Pleth variability", "%", 1 },
+	[VITALS_ARRIVAL_TIME] = { "arrival_time", "Arrival time", "ms", 0 },
 };
 
 static const struct {
@@ -40,6 +44,7 @@ static const struct {
 	[VITALS_STATUS_STALE] = { "stale", "No new samples are arriving." },
 	[VITALS_STATUS_NO_SENSOR] = { "no-sensor", "The sensor is missing." },
 	[VITALS_STATUS_IMPLAUSIBLE] = { "implausible", "Outside the measuring range." },
+	[VITALS_STATUS_IRREGULAR] = { "irregular", "There is no steady rhythm to measure." },
 };
 
 #define HAS(table, index) ((size_t)(index) < ARRAY_SIZE(table))

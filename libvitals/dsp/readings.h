@@ -2,11 +2,9 @@
 #pragma once
 
 #include <math.h>
-#include <stdint.h>
 #include <vitals/reading.h>
-#include <vitals/role.h>
 
-#define N_QUANTITIES (VITALS_RESPIRATION_RATE + 1)
+#define N_QUANTITIES (VITALS_ARRIVAL_TIME + 1)
 
 /* Rates and SpO2 are means over this long, as on clinical monitors. */
 #define AVERAGING_S 8
@@ -21,14 +19,13 @@ static inline struct vitals_reading reading_withheld(enum vitals_status why)
 	return (struct vitals_reading){ NAN, why };
 }
 
-struct beat {
-	enum vitals_role source;
-	double time_s;
-	double interval_s; /* NaN if the beat before is unknown */
-};
-
-/* Where a detector sends its beats. `frame` is the number of the newest frame that it has seen. */
-struct beat_sink {
-	void (*take)(void *context, const struct beat *beat, uint64_t frame);
-	void *context;
-};
+/* A reference method's rate, if the default method has one within 5 a minute or 10 % of it. */
+static inline struct vitals_reading rate_if_confirmed(struct vitals_reading claimed,
+						      struct vitals_reading own)
+{
+	if (own.status != VITALS_STATUS_OK)
+		return own;
+	if (fabs(claimed.value - own.value) > fmax(5, 0.1 * own.value))
+		return reading_withheld(VITALS_STATUS_NOISY);
+	return claimed;
+}

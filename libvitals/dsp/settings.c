@@ -26,6 +26,24 @@ static int parse_number(double *number, const struct setting *setting, const cha
 	return 0;
 }
 
+static int parse_list(struct number_list *list, const struct setting *setting, const char *text,
+		      struct vitals_error *remedy)
+{
+	struct number_list parsed = { 0 };
+	double value;
+
+	do {
+		if (parsed.n == NUMBER_LIST_MAX || !number_take(&text, &value) ||
+		    value < setting->min || value > setting->max)
+			return fail(remedy, -EINVAL, "give 1 to %d numbers from %g to %g",
+				    NUMBER_LIST_MAX, setting->min, setting->max);
+		parsed.values[parsed.n++] = value;
+		text += *text == ',';
+	} while (*text);
+	*list = parsed;
+	return 0;
+}
+
 static int parse_switch(bool *on, const char *text, struct vitals_error *remedy)
 {
 	static const char *const WORDS[] = { "no", "yes", "false", "true", "off",
@@ -61,6 +79,8 @@ static int parse(struct vitals_settings *settings, const struct setting *setting
 	switch (setting->type) {
 	case SETTING_NUMBER:
 		return parse_number(member, setting, text, remedy);
+	case SETTING_LIST:
+		return parse_list(member, setting, text, remedy);
 	case SETTING_SWITCH:
 		return parse_switch(member, text, remedy);
 	case SETTING_CHOICE:

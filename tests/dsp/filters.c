@@ -59,7 +59,7 @@ TEST(the_spectrum_puts_a_tone_in_its_bin)
 
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++)
 		samples[i] = 3 * cos(2 * M_PI * 2.5 * i / 25 + 1);
-	spectrum_tune(tuning, 32, 0.125, 25);
+	spectrum_tune(tuning, 32, 0, 0.125, 25);
 	spectrum_power(power, tuning, 32, samples, ARRAY_SIZE(samples));
 	for (size_t bin = 0; bin < 32; bin++)
 		CHECK_NEAR(sqrtf(power[bin]), bin == 20 ? 300 : 0, 0.1);

@@ -9,10 +9,10 @@ typedef float quad __attribute__((vector_size(16)));
 
 #define QUADS (SPECTRUM_BIN_GROUP / 4)
 
-void spectrum_tune(float *tuning, size_t n_bins, double bin_hz, double rate_hz)
+void spectrum_tune(float *tuning, size_t n_bins, double first_hz, double bin_hz, double rate_hz)
 {
 	for (size_t bin = 0; bin < n_bins; bin++)
-		tuning[bin] = 2 * cos(2 * M_PI * bin * bin_hz / rate_hz);
+		tuning[bin] = 2 * cos(2 * M_PI * (first_hz + bin * bin_hz) / rate_hz);
 }
 
 void spectrum_taper(float *samples, size_t n_samples, float share)

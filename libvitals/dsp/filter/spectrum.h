@@ -6,8 +6,7 @@
 /* The number of bins must be a multiple of this. */
 #define SPECTRUM_BIN_GROUP 16
 
-/* Prepares bins at 0, 1, 2... times `bin_hz`. */
-void spectrum_tune(float *tuning, size_t n_bins, double bin_hz, double rate_hz);
+void spectrum_tune(float *tuning, size_t n_bins, double first_hz, double bin_hz, double rate_hz);
 
 /* Fades `share` of the samples in and out, half at each end. */
 void spectrum_taper(float *samples, size_t n_samples, float share);

@@ -12,3 +12,9 @@ enum light_channel {
 struct light {
 	float value[N_LIGHT_CHANNELS];
 };
+
+enum flaw {
+	FLAW_GAP, /* the frame is missing, and the last one stands in for it */
+	FLAW_CLIPPED,
+	N_FLAWS,
+};

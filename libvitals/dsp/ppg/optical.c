@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: MIT
+#include <errno.h>
+
+#include "common/error.h"
 #include "libvitals/dsp/ppg/optical.h"
-#include "common/macro.h"
+#include "libvitals/dsp/ppg/pulse-methods.h"
+#include "libvitals/dsp/rail.h"
 
 /* LEDs and on-chip averages take this long to settle, and a finger to land. */
 static const double START_UP_S = 0.25;
@@ -18,6 +22,32 @@ static const float LARGEST_OFFSET = 100;
 static const double LEVEL_TIME_S = 1;
 /* Squares and sums of anything larger or smaller would leave the range of a float. */
 static const float LARGEST_SAMPLE = 1e15f;
+
+struct optical {
+	const struct vitals_settings *settings;
+	double rate_hz;
+	size_t frame_width;
+	struct optical_input {
+		int column;
+		bool is_counts; /* proportional to light, so that its level means something */
+		struct rail rail;
+		float level;	    /* a slow mean of its size */
+		float gain, offset; /* what joins the signal up across gaps */
+	} inputs[N_LIGHT_CHANNELS];
+	size_t n_inputs;
+	int ambient_column;
+	float level_rate;
+
+	uint64_t frame;	    /* the number of the frame in hand */
+	uint64_t n_missing; /* in a row, up to now */
+	uint64_t starts_at; /* the frame at which the method starts or started */
+	uint64_t clipped_until;
+	bool in_contact;
+	struct light newest;
+
+	struct beat_sink sink;
+	struct pulse_methods methods;
+};
 
 static uint64_t frames_in(const struct optical *optical, double seconds)
 {
@@ -53,17 +83,35 @@ static bool is_running(const struct optical *optical)
 	return optical->frame > optical->starts_at;
 }
 
-bool optical_init(struct optical *optical, double rate_hz, const struct layout *layout,
-		  const struct vitals_settings *settings, struct beat_sink sink)
+bool layout_has_light(const struct layout *layout)
 {
-	enum vitals_role red = settings->ppg.swap ? VITALS_ROLE_IR : VITALS_ROLE_RED;
-	enum vitals_role ir = settings->ppg.swap ? VITALS_ROLE_RED : VITALS_ROLE_IR;
-	enum vitals_role pulse = layout_has(layout, VITALS_ROLE_PPG) ? VITALS_ROLE_PPG :
-				 layout_has(layout, ir)		     ? ir :
-								       red;
+	return layout_has(layout, VITALS_ROLE_PPG) || layout_has(layout, VITALS_ROLE_RED) ||
+	       layout_has(layout, VITALS_ROLE_IR);
+}
 
-	if (!layout_has(layout, pulse))
-		return false;
+static void add_inputs(struct optical *optical, const struct layout *layout)
+{
+	enum vitals_role red = optical->settings->ppg.swap ? VITALS_ROLE_IR : VITALS_ROLE_RED;
+	enum vitals_role ir = optical->settings->ppg.swap ? VITALS_ROLE_RED : VITALS_ROLE_IR;
+
+	if (layout_has(layout, VITALS_ROLE_PPG))
+		add_input(optical, layout, VITALS_ROLE_PPG);
+	else
+		add_input(optical, layout, layout_has(layout, ir) ? ir : red);
+	if (layout_has(layout, red) && layout_has(layout, ir)) {
+		add_input(optical, layout, red);
+		add_input(optical, layout, ir);
+	}
+}
+
+int optical_new(struct optical **ret, double rate_hz, const struct layout *layout,
+		const struct vitals_settings *settings, struct beat_sink sink,
+		struct vitals_error *error)
+{
+	_cleanup_(freep) struct optical *optical = calloc(1, sizeof(*optical));
+
+	if (!optical)
+		return fail(error, -ENOMEM, "out of memory");
 
 	optical->settings = settings;
 	optical->rate_hz = rate_hz;
@@ -72,22 +120,31 @@ bool optical_init(struct optical *optical, double rate_hz, const struct layout *
 	optical->level_rate = 1 / (LEVEL_TIME_S * rate_hz);
 	optical->in_contact = true;
 	optical->sink = sink;
-	add_input(optical, layout, pulse);
-	if (layout_has(layout, red) && layout_has(layout, ir)) {
-		add_input(optical, layout, red);
-		add_input(optical, layout, ir);
-	}
-	adaptive_ppg_init(&optical->adaptive, rate_hz, optical->n_inputs, pulse != VITALS_ROLE_PPG,
-			  settings);
+	add_inputs(optical, layout);
 	start_over(optical);
-	return true;
+
+	struct ppg_setup setup = { settings, rate_hz, optical->inputs[LIGHT_PULSE].is_counts,
+				   has_oximetry(optical) };
+	int r = pulse_methods_init(&optical->methods, &setup, error);
+
+	if (r >= 0)
+		*ret = TAKE(optical);
+	return r;
+}
+
+void optical_free(struct optical *optical)
+{
+	if (optical)
+		pulse_methods_done(&optical->methods);
+	free(optical);
 }
 
 static void run_method(struct optical *optical)
 {
 	struct beat beat;
 
-	if (adaptive_ppg_step(&optical->adaptive, &optical->newest, &beat))
+	if (pulse_methods_step(&optical->methods, &optical->newest,
+			       optical->frame / optical->rate_hz, &beat))
 		optical->sink.take(optical->sink.context, &beat, optical->frame);
 }
 
@@ -113,7 +170,7 @@ static void take_missing(struct optical *optical)
 		return;
 
 	if (gap_matters(optical))
-		adaptive_ppg_mark(&optical->adaptive, FLAW_GAP);
+		pulse_methods_mark(&optical->methods, FLAW_GAP);
 	run_method(optical);
 }
 
@@ -136,7 +193,7 @@ static void start_method(struct optical *optical, const struct light *light)
 		optical->inputs[i].gain = 1;
 		optical->inputs[i].offset = 0;
 	}
-	adaptive_ppg_restart(&optical->adaptive, light, optical->frame / optical->rate_hz);
+	pulse_methods_restart(&optical->methods, light, optical->frame / optical->rate_hz);
 }
 
 static void watch_rails(struct optical *optical, const float *frame)
@@ -147,7 +204,7 @@ static void watch_rails(struct optical *optical, const float *frame)
 		if (rail_step(&input->rail, frame[input->column])) {
 			optical->clipped_until =
 				optical->frame + frames_in(optical, CLIPPING_MEMORY_S);
-			adaptive_ppg_mark(&optical->adaptive, FLAW_CLIPPED);
+			pulse_methods_mark(&optical->methods, FLAW_CLIPPED);
 		}
 	}
 }
@@ -270,11 +327,12 @@ void optical_read(struct optical *optical, struct vitals_reading readings[static
 {
 	enum vitals_status status = signal_status(optical);
 	struct ppg_readings found = status == VITALS_STATUS_OK ?
-					    adaptive_ppg_read(&optical->adaptive) :
+					    pulse_methods_read(&optical->methods) :
 					    ppg_readings_withheld(status);
 
 	if (is_saturated(optical, status)) {
-		found.ratio = found.perfusion_index = reading_withheld(VITALS_STATUS_SATURATED);
+		found.ratio = found.spo2 = found.perfusion_index =
+			reading_withheld(VITALS_STATUS_SATURATED);
 		if (found.pulse_rate.status != VITALS_STATUS_OK)
 			found.pulse_rate = found.ratio;
 	}
@@ -284,6 +342,6 @@ void optical_read(struct optical *optical, struct vitals_reading readings[static
 		readings[VITALS_PERFUSION_INDEX] = found.perfusion_index;
 	if (has_oximetry(optical)) {
 		readings[VITALS_RATIO] = found.ratio;
-		readings[VITALS_SPO2] = spo2_from_ratio(optical->settings, found.ratio);
+		readings[VITALS_SPO2] = found.spo2;
 	}
 }

@@ -14,7 +14,11 @@ enum vitals_quantity {
 	VITALS_SPO2,		 /* percent */
 	VITALS_RATIO,		 /* the ratio of ratios behind SpO2, before calibration */
 	VITALS_PERFUSION_INDEX,	 /* infrared peak-to-peak over DC, in percent */
-	VITALS_RESPIRATION_RATE, /* a minute */
+	VITALS_RESPIRATION_RATE, /* a minute, from the PPG or else the ECG */
+	VITALS_RMSSD, /* ms: the RMS change between normal beat intervals, over a minute */
+	VITALS_SDNN, /* ms: their standard deviation */
+	VITALS_PLETH_VARIABILITY, /* percent by which breathing shrinks the pulse */
+	VITALS_ARRIVAL_TIME, /* ms from the R peak to the steepest rise of its pulse */
 };
 
 enum vitals_status {
@@ -31,6 +35,7 @@ enum vitals_status {
 	VITALS_STATUS_STALE,	     /* samples have stopped, or no longer change */
 	VITALS_STATUS_NO_SENSOR,     /* the device is missing or cannot be opened */
 	VITALS_STATUS_IMPLAUSIBLE,   /* a clean signal gave a result outside the measuring range */
+	VITALS_STATUS_IRREGULAR, /* the signal is good, but has no steady rhythm to measure */
 };
 
 struct vitals_reading {
@@ -44,7 +49,7 @@ struct vitals_reading {
 const char *vitals_quantity_name(enum vitals_quantity quantity);
 /* For a person: "Pulse rate". */
 const char *vitals_quantity_label(enum vitals_quantity quantity);
-/* "/min", "%", or "" for a plain number. */
+/* "/min", "%", "ms", or "" for a plain number. */
 const char *vitals_quantity_unit(enum vitals_quantity quantity);
 /* As in JSON and on the bus: "no-contact". */
 const char *vitals_status_name(enum vitals_status status);

@@ -1,15 +1,9 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "libvitals/dsp/ppg/ppg-readings.h"
-#include "libvitals/dsp/ppg/pulse.h"
-#include "libvitals/dsp/ppg/rhythm.h"
-
-enum flaw {
-	FLAW_GAP,
-	FLAW_CLIPPED,
-	N_FLAWS,
-};
+#include "libvitals/dsp/ppg/adaptive/pulse.h"
+#include "libvitals/dsp/ppg/adaptive/rhythm.h"
+#include "libvitals/dsp/ppg/method.h"
 
 /* The default PPG method. */
 struct adaptive_ppg {
@@ -33,8 +27,7 @@ struct adaptive_ppg {
 	double announced; /* the position of the last beat sent out */
 };
 
-void adaptive_ppg_init(struct adaptive_ppg *ppg, double rate_hz, size_t n_channels, bool is_counts,
-		       const struct vitals_settings *settings);
+void adaptive_ppg_init(struct adaptive_ppg *ppg, const struct ppg_setup *setup);
 void adaptive_ppg_restart(struct adaptive_ppg *ppg, const struct light *first, double time_s);
 
 /* Says that the coming frame has a flaw. */
@@ -45,3 +38,9 @@ bool adaptive_ppg_step(struct adaptive_ppg *ppg, const struct light *light, stru
 
 /* Call it once a second. */
 struct ppg_readings adaptive_ppg_read(struct adaptive_ppg *ppg);
+
+/* 1 if the pulse signal rises with blood volume, -1 if it falls, and 0 until there is a guess. */
+int adaptive_ppg_polarity(const struct adaptive_ppg *ppg);
+
+/* Whether a pulse is trusted, or was a short while ago and has not faded. */
+bool adaptive_ppg_has_pulse(const struct adaptive_ppg *ppg);

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "common/macro.h"
-#include "libvitals/dsp/ppg/trace.h"
+#include "libvitals/dsp/ppg/adaptive/trace.h"
 
 /* Wide enough to keep the height of a pulse at 240 a minute. */
 static const double BANDWIDTH_HZ = 16;

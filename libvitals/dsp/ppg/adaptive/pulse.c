@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "libvitals/dsp/ppg/pulse.h"
+#include "libvitals/dsp/ppg/adaptive/pulse.h"
 #include "common/macro.h"
 #include "libvitals/dsp/statistics.h"
 
@@ -72,24 +72,53 @@ static void take_slopes(float *slopes, const struct trace *trace, enum light_cha
 
 static float cycle_level(const struct trace *trace, enum light_channel channel, struct cycle cycle)
 {
-	return mean(trace_from(trace, channel, cycle.first), lroundf(cycle.length));
+	const float *x = trace_from(trace, channel, cycle.first);
+	int n = cycle.length;
+	float sum = (cycle.length - n) * (x[n] - x[0]);
+
+	/* Summed about the first sample, as the level dwarfs the pulse. */
+	for (int i = 1; i < n; i++)
+		sum += x[i] - x[0];
+	return x[0] + sum / cycle.length;
 }
 
-/* Peak to peak, after taking out the line that joins the cycle's ends. */
-static float cycle_height(const struct trace *trace, enum light_channel channel, struct cycle cycle)
+/* Of a cycle without the line that joins its ends. */
+struct extent {
+	float height; /* peak to peak */
+	float mean;   /* above the lowest point */
+};
+
+static struct extent cycle_extent(const struct trace *trace, enum light_channel channel,
+				  struct cycle cycle)
 {
 	const float *x = trace_from(trace, channel, cycle.first);
 	int n = cycle.length, smoothing = 1 + n / SMOOTHING_PARTS;
 	float end = x[n] + (cycle.length - n) * (x[n + 1] - x[n]);
 	float drift = smoothing * (end - x[0]) / cycle.length;
-	float sum = 0, highest = 0, lowest = 0;
+	float value = 0, highest = 0, lowest = 0, sum = 0;
 
 	for (int i = 0; i < n; i++) {
-		sum += x[i + smoothing] - x[i] - drift;
-		highest = MAX(highest, sum);
-		lowest = MIN(lowest, sum);
+		value += x[i + smoothing] - x[i] - drift;
+		highest = MAX(highest, value);
+		lowest = MIN(lowest, value);
+		sum += value;
 	}
-	return (highest - lowest) / smoothing;
+	return (struct extent){ (highest - lowest) / smoothing,
+				(sum / cycle.length - lowest) / smoothing };
+}
+
+static void measure_cycle(struct pulse *pulse, const struct trace *trace, float polarity,
+			  struct cycle cycle)
+{
+	struct extent extent = cycle_extent(trace, LIGHT_PULSE, cycle);
+	struct cycle earlier = { cycle.first - lroundf(cycle.length / 2), cycle.length };
+	float filled = polarity > 0 ? extent.mean : extent.height - extent.mean;
+
+	pulse->height = extent.height;
+	pulse->width_s = filled / extent.height * cycle.length / TRACE_RATE_HZ;
+	pulse->level = cycle_level(trace, LIGHT_PULSE, cycle);
+	if (earlier.first >= trace_oldest(trace))
+		pulse->earlier_level = cycle_level(trace, LIGHT_PULSE, earlier);
 }
 
 /*
@@ -121,7 +150,7 @@ static void compare_colours(struct pulse *pulse, const struct trace *trace, floa
 struct pulse pulse_measure(const struct trace *trace, const struct pulse_model *model,
 			   struct upstroke upstroke, const struct upstroke *before, bool is_whole)
 {
-	struct pulse pulse = { upstroke, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN };
+	struct pulse pulse = { upstroke, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN };
 	double interval = before ? upstroke.position - before->position : 0;
 	float shape[LONGEST_SPAN], shape_before[LONGEST_SPAN];
 	struct span span;
@@ -139,18 +168,18 @@ struct pulse pulse_measure(const struct trace *trace, const struct pulse_model *
 	pulse.interval = interval;
 	pulse.likeness = correlation(shape, shape_before, span.length);
 	pulse.growth = upstroke.strength / before->strength;
-	pulse.height = cycle_height(trace, LIGHT_PULSE, cycle);
+	measure_cycle(&pulse, trace, model->polarity, cycle);
 	pulse.rise_s = pulse.height / before->strength / TRACE_RATE_HZ;
 	if (!is_whole)
 		return pulse;
 
-	bool has_colours = trace->n_channels == N_LIGHT_CHANNELS;
-	float level = cycle_level(trace, has_colours ? LIGHT_IR : LIGHT_PULSE, cycle);
+	pulse.perfusion = pulse.height / pulse.level;
+	if (trace->n_channels == N_LIGHT_CHANNELS) {
+		float ir_level = cycle_level(trace, LIGHT_IR, cycle);
 
-	pulse.perfusion =
-		(has_colours ? cycle_height(trace, LIGHT_IR, cycle) : pulse.height) / level;
-	if (has_colours)
-		compare_colours(&pulse, trace, level / cycle_level(trace, LIGHT_RED, cycle));
+		pulse.perfusion = cycle_extent(trace, LIGHT_IR, cycle).height / ir_level;
+		compare_colours(&pulse, trace, ir_level / cycle_level(trace, LIGHT_RED, cycle));
+	}
 	return pulse;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "libvitals/dsp/ppg/oximeter.h"
+#include "libvitals/dsp/ppg/adaptive/oximeter.h"
 #include "libvitals/dsp/statistics.h"
 
 #define WINDOW_S (AVERAGING_S + 0.3)

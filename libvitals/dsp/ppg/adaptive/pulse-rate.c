@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "libvitals/dsp/ppg/pulse-rate.h"
+#include "libvitals/dsp/ppg/adaptive/pulse-rate.h"
 #include "common/macro.h"
 #include "libvitals/dsp/readings.h"
 #include "libvitals/dsp/statistics.h"

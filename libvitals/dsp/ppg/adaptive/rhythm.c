@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: MIT
-#include "libvitals/dsp/ppg/rhythm.h"
+#include "libvitals/dsp/ppg/adaptive/rhythm.h"
 #include "common/macro.h"
 #include "libvitals/dsp/filter/spectrum.h"
 #include "libvitals/dsp/readings.h"
@@ -38,7 +38,7 @@ static const float STEADY_SHARE = 0.05f;
 
 void rhythm_init(struct rhythm *rhythm)
 {
-	spectrum_tune(rhythm->tuning, RHYTHM_BINS, BIN_PER_MINUTE / 60., SLOPE_RATE_HZ);
+	spectrum_tune(rhythm->tuning, RHYTHM_BINS, 0, BIN_PER_MINUTE / 60., SLOPE_RATE_HZ);
 }
 
 void rhythm_restart(struct rhythm *rhythm)

@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "libvitals/dsp/ppg/pulse-finder.h"
+#include "libvitals/dsp/ppg/adaptive/pulse-finder.h"
 
 /* What rises more slowly is a breath or a drift. */
 #define PULSE_SLOWEST_RISE_S 0.45f
@@ -11,11 +11,13 @@
 /* One beat, measured against the one before it. Without one before, those members are NaN. */
 struct pulse {
 	struct upstroke upstroke;
-	float interval;	    /* in samples of the trace */
-	float likeness;	    /* the correlation of their slopes */
-	float growth;	    /* its strength over the other's */
-	float rise_s;	    /* how long its height would take at its steepest slope */
-	float height;	    /* peak to peak, in the pulse signal's units */
+	float interval;		    /* in samples of the trace */
+	float likeness;		    /* the correlation of their slopes */
+	float growth;		    /* its strength over the other's */
+	float rise_s;		    /* how long its height would take at its steepest slope */
+	float height;		    /* peak to peak, in the pulse signal's units */
+	float width_s;		    /* area over height */
+	float level, earlier_level; /* means over one cycle; the second ends half a cycle before */
 	float perfusion;    /* peak to peak over DC; NaN without raw counts, or if clipped */
 	float ratio;	    /* of ratios; NaN without red and infrared, or if clipped */
 	float colour_match; /* the correlation of red with infrared */

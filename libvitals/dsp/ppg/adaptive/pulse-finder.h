@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "libvitals/dsp/ppg/trace.h"
+#include "libvitals/dsp/ppg/adaptive/trace.h"
 
 #define PULSE_MAX_HALF_WIDTH 10
 

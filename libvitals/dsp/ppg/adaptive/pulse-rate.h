@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "libvitals/dsp/ppg/pulse.h"
-#include "libvitals/dsp/ppg/rhythm.h"
+#include "libvitals/dsp/ppg/adaptive/pulse.h"
+#include "libvitals/dsp/ppg/adaptive/rhythm.h"
 
 /*
  * The pulse rate, if beats and spectrum together give grounds to trust one; else 0. `expected` is

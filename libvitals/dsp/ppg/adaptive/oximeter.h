@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
+#include "libvitals/dsp/ppg/adaptive/pulse.h"
 #include "libvitals/dsp/ppg/ppg-readings.h"
-#include "libvitals/dsp/ppg/pulse.h"
 
 /* Sets the ratio and the perfusion index from the clean pulses of the last seconds. */
 void oximeter_read(struct ppg_readings *readings, const struct pulse_log *log, int64_t now,

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
-#include "libvitals/dsp/ppg/adaptive.h"
+#include "libvitals/dsp/ppg/adaptive/adaptive.h"
 #include "common/macro.h"
-#include "libvitals/dsp/ppg/oximeter.h"
-#include "libvitals/dsp/ppg/pulse-rate.h"
+#include "libvitals/dsp/ppg/adaptive/oximeter.h"
+#include "libvitals/dsp/ppg/adaptive/pulse-rate.h"
 #include "libvitals/dsp/statistics.h"
 
 /* How long a pulse that was trusted goes on guiding the search. */
@@ -30,6 +30,7 @@ static const float RUNNING_WEIGHT = 0.2f;
 static const float ANNOUNCE_RUNNING_LIKENESS = 0.3f;
 static const float ANNOUNCE_SLOPE_SHARE = 0.15f;
 static const float ANNOUNCE_FAINT_LIKENESS = 0.85f;
+static const float ODD_LIKENESS = 0.7f;
 static const float SHORTEST_INTERVAL_S = 0.17f;
 
 /* Beats enter and leave the window in jumps; small changes of rate are evened out. */
@@ -44,12 +45,11 @@ static const float SMOOTHING = 0.4f;
 static const float FADED_SHARE = 0.2f;
 static const float QUIET_SLOPE = 0.004f;
 
-void adaptive_ppg_init(struct adaptive_ppg *ppg, double rate_hz, size_t n_channels, bool is_counts,
-		       const struct vitals_settings *settings)
+void adaptive_ppg_init(struct adaptive_ppg *ppg, const struct ppg_setup *setup)
 {
-	ppg->settings = settings;
-	ppg->is_counts = is_counts;
-	trace_init(&ppg->trace, rate_hz, n_channels);
+	ppg->settings = setup->settings;
+	ppg->is_counts = setup->is_counts;
+	trace_init(&ppg->trace, setup->rate_hz, setup->has_colours ? N_LIGHT_CHANNELS : 1);
 	rhythm_init(&ppg->rhythm);
 }
 
@@ -120,6 +120,11 @@ bool adaptive_ppg_step(struct adaptive_ppg *ppg, const struct light *light, stru
 		.source = VITALS_ROLE_PPG,
 		.time_s = trace_time_s(&ppg->trace, pulse.upstroke.position),
 		.interval_s = follows_last ? pulse.interval / TRACE_RATE_HZ : NAN,
+		.amplitude = pulse.height,
+		.baseline = pulse.level,
+		.earlier_baseline = pulse.earlier_level,
+		.width_s = pulse.width_s,
+		.is_odd = pulse.likeness < ODD_LIKENESS,
 	};
 	ppg->announced = pulse.upstroke.position;
 	return true;
@@ -251,5 +256,16 @@ struct ppg_readings adaptive_ppg_read(struct adaptive_ppg *ppg)
 	trust(ppg, per_minute);
 	readings.pulse_rate = reading_ok(ppg->trusted.per_minute);
 	oximeter_read(&readings, &ppg->log, ppg->trace.n_samples, ppg->settings);
+	readings.spo2 = spo2_from_ratio(ppg->settings, readings.ratio, 0);
 	return readings;
+}
+
+int adaptive_ppg_polarity(const struct adaptive_ppg *ppg)
+{
+	return ppg->is_tuned ? (int)ppg->finder.model.polarity : 0;
+}
+
+bool adaptive_ppg_has_pulse(const struct adaptive_ppg *ppg)
+{
+	return ppg->doubtful_s <= ANNOUNCE_S && !has_faded(ppg);
 }

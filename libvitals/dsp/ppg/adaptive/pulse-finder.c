@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "common/macro.h"
-#include "libvitals/dsp/ppg/pulse-finder.h"
+#include "libvitals/dsp/ppg/adaptive/pulse-finder.h"
 #include "libvitals/dsp/statistics.h"
 
 /* The slope kernel spans an upstroke; hiss widens it, to average more. */
