@@ -10,9 +10,16 @@ enum ecg_method_id {
 
 struct lead_settings {
 	int method;
+	double low_rail, high_rail;
 };
 
 /* Its rows of the table of settings, each followed by a comma. */
-#define LEAD_SETTINGS                                                                  \
-	CHOICE_SETTING(ecg.method, "adaptive", "How heartbeats are found", "adaptive", \
-		       "pan-tompkins"),
+/* clang-format off */
+#define LEAD_SETTINGS \
+	CHOICE_SETTING(ecg.method, "adaptive", "How heartbeats are found", \
+		       "adaptive", "pan-tompkins"), \
+	NUMBER_SETTING(ecg.low_rail, 0, -1e10, 1e10, \
+		       "The lowest value that the amplifier and converter can give"), \
+	NUMBER_SETTING(ecg.high_rail, 0, -1e10, 1e10, \
+		       "The highest; with both at 0, only flat tops show clipping"),
+/* clang-format on */

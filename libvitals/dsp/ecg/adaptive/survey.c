@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: MIT
+#include "libvitals/dsp/ecg/adaptive/survey.h"
+#include "common/macro.h"
+#include "libvitals/dsp/statistics.h"
+
+/* The largest waves may be artefacts or ectopic beats, so several are tried. */
+#define N_SEEDS 4
+static const float KIN_LIKENESS = 0.85f;
+static const float KIN_SIZE = 0.45f;
+/* Sizes are logarithms. The fewer the waves, the further they must stand above the floor. */
+static const float LEAST_HEIGHT = 0.9f;
+static const float PROOF = 2.4f;
+/* Waves within this of the kin's size are their rivals. */
+static const float RIVAL_SIZE = 0.6f;
+static const float MOST_RIVALS = 1.2f;
+static const float STEADY_SHARE = 0.15f;
+static const float LARGEST_STEP = 0.7f;
+
+static bool is_kin(const struct wave *wave, const struct wave *seed)
+{
+	return fabsf(wave->size - seed->size) < KIN_SIZE &&
+	       shape_likeness(&wave->shape, &seed->shape) > KIN_LIKENESS;
+}
+
+static void time_kin(struct finding *finding, const float *intervals, int n)
+{
+	finding->interval_s = mean(intervals, n);
+	finding->is_steady = n > 2;
+	for (int i = 0; i < n; i++)
+		finding->is_steady &= is_near(intervals[i], finding->interval_s, STEADY_SHARE);
+}
+
+static bool gather(const struct wave_log *log, int64_t first, const struct wave *seed,
+		   struct finding *finding)
+{
+	float intervals[WAVE_LOG_LENGTH], height = 0, floor = 0;
+	struct wave *typical = &finding->typical;
+	int n = 0, n_rivals = 0;
+
+	*typical = *seed;
+	for (int64_t i = first; i < log->n; i++) {
+		const struct wave *wave = wave_log_at(log, i);
+
+		if (!is_kin(wave, seed)) {
+			n_rivals += wave->size > seed->size - RIVAL_SIZE;
+			continue;
+		}
+		if (n++)
+			intervals[n - 2] = wave->time_s - typical->time_s;
+		else
+			finding->first = i;
+		typical->time_s = wave->time_s;
+		shape_blend(&typical->shape, &wave->shape, 1.f / n);
+		typical->size += (wave->size - typical->size) / n;
+		typical->sharpness += (wave->sharpness - typical->sharpness) / n;
+		typical->step += (wave->step - typical->step) / n;
+		height += (wave->size - wave->floor - height) / n;
+		floor += (wave->floor - floor) / n;
+	}
+	if (n < 2 || n_rivals > MOST_RIVALS * (n - 2) ||
+	    (height - LEAST_HEIGHT) * (n - 1) < PROOF || typical->step > LARGEST_STEP)
+		return false;
+	finding->n = n;
+	finding->clutter = (floor + typical->size - RIVAL_SIZE) / 2;
+	time_kin(finding, intervals, n - 1);
+	return true;
+}
+
+static const struct wave *largest_under(const struct wave_log *log, int64_t first, float limit)
+{
+	const struct wave *largest = NULL;
+
+	for (int64_t i = first; i < log->n; i++) {
+		const struct wave *wave = wave_log_at(log, i);
+
+		if (wave->size < limit && (!largest || wave->size > largest->size))
+			largest = wave;
+	}
+	return largest;
+}
+
+bool survey(const struct wave_log *log, double since_s, struct finding *finding)
+{
+	int64_t first = log->n;
+	float limit = INFINITY;
+
+	while (first > wave_log_oldest(log) && wave_log_at(log, first - 1)->time_s > since_s)
+		first--;
+	for (int i = 0; i < N_SEEDS; i++) {
+		const struct wave *seed = largest_under(log, first, limit);
+
+		if (!seed)
+			break;
+		if (gather(log, first, seed, finding))
+			return true;
+		limit = seed->size;
+	}
+	return false;
+}

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: MIT
+#include "libvitals/dsp/ecg/adaptive/templates.h"
+#include "common/macro.h"
+#include "libvitals/dsp/statistics.h"
+
+/* Chance alone gives this much likeness. */
+static const float CHANCE_LIKENESS = 0.5f;
+static const float SIZE_MISFIT = 0.6f;
+/* A kind with this share of the beats counts half. */
+static const float RARE_SHARE = 0.03f;
+static const float SAME_KIND_LIKENESS = 0.85f;
+static const float SAME_KIND_SIZE = 0.8f;
+static const float SHAPE_WEIGHT = 0.1f;
+static const float SIZE_WEIGHT = 0.12f;
+static const float SHARE_WEIGHT = 0.03f;
+/* One artefact must not raise the bar for the beats after it. */
+static const float LARGEST_SIZE_STEP = 0.5f;
+
+static struct template template_of(const struct wave *wave, float share)
+{
+	return (struct template){ wave->shape, wave->size, wave->sharpness, share };
+}
+
+void templates_start(struct templates *templates, const struct wave *typical)
+{
+	*templates = (struct templates){
+		.kinds[0] = template_of(typical, 0.5f),
+		.size = typical->size,
+		.lean = typical->lean,
+	};
+}
+
+struct match templates_match(const struct templates *templates, const struct wave *wave)
+{
+	struct match best = { .likeness = -1 };
+
+	for (int i = 0; i < N_TEMPLATES && templates->kinds[i].share > 0; i++) {
+		const struct template *kind = &templates->kinds[i];
+		float likeness = shape_likeness(&kind->shape, &wave->shape);
+		float misfit = SIZE_MISFIT * fabsf(wave->size - kind->size);
+		float fit = ((likeness - CHANCE_LIKENESS) / (1 - CHANCE_LIKENESS) - misfit) *
+			    kind->share / (kind->share + RARE_SHARE);
+
+		if (fit > best.fit)
+			best = (struct match){ i, likeness, fit };
+	}
+	return best;
+}
+
+static void keep_in_order(struct templates *templates)
+{
+	struct template *kinds = templates->kinds;
+
+	for (int i = N_TEMPLATES - 1; i > 0; i--) {
+		if (kinds[i].share > kinds[i - 1].share) {
+			struct template commoner = kinds[i];
+
+			kinds[i] = kinds[i - 1];
+			kinds[i - 1] = commoner;
+		}
+	}
+}
+
+void templates_learn(struct templates *templates, const struct wave *beat, struct match match,
+		     bool is_clear)
+{
+	struct template *kind = &templates->kinds[match.kind];
+	bool is_known = match.likeness > SAME_KIND_LIKENESS &&
+			fabsf(beat->size - kind->size) < SAME_KIND_SIZE;
+
+	if (!is_known && !is_clear)
+		return;
+
+	templates->size += SIZE_WEIGHT * CLAMP(beat->size - templates->size, -LARGEST_SIZE_STEP,
+					       LARGEST_SIZE_STEP);
+	for (int i = 0; i < N_TEMPLATES; i++) {
+		float share = templates->kinds[i].share * (1 - SHARE_WEIGHT);
+
+		templates->kinds[i].share = share > NEGLIGIBLE ? share : 0;
+	}
+	if (is_known) {
+		shape_blend(&kind->shape, &beat->shape, SHAPE_WEIGHT);
+		kind->size += SIZE_WEIGHT * (beat->size - kind->size);
+		kind->sharpness += SHAPE_WEIGHT * (beat->sharpness - kind->sharpness);
+		kind->share += SHARE_WEIGHT;
+		if (match.kind == 0)
+			templates->lean += SHAPE_WEIGHT * (beat->lean - templates->lean);
+	} else {
+		templates->kinds[N_TEMPLATES - 1] = template_of(beat, SHARE_WEIGHT);
+	}
+	keep_in_order(templates);
+}
