@@ -30,21 +30,8 @@ static bool hit_a_limit(const struct rail *rail)
 	       MAX(rail->steps[0], rail->steps[1]) > ABRUPT_STEPS * rail->smallest_step;
 }
 
-bool rail_step(struct rail *rail, float value)
+bool rail_stand_still(struct rail *rail)
 {
-	if (value == rail->value) {
-		rail->still_frames++;
-		return value >= rail->top || hit_a_limit(rail);
-	}
-
-	float step = fabsf(value - rail->value);
-
-	rail->steps[1] = rail->steps[0];
-	rail->steps[0] = step;
-	rail->smallest_step = MIN(step, rail->smallest_step);
-	rail->highest = MAX(value, rail->highest);
-	rail->lowest = MIN(value, rail->lowest);
-	rail->value = value;
-	rail->still_frames = 0;
-	return value >= rail->top;
+	rail->still_frames++;
+	return rail->value >= rail->top || hit_a_limit(rail);
 }

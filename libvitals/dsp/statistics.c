@@ -1,11 +1,18 @@
 // SPDX-License-Identifier: MIT
 #include "libvitals/dsp/statistics.h"
+#include "libvitals/dsp/vector.h"
 
 float mean(const float *values, size_t n)
 {
-	float sum = 0;
+	quad sums = { 0 };
+	size_t i = 0;
 
-	for (size_t i = 0; i < n; i++)
+	for (; i + 4 <= n; i += 4)
+		sums += quad_load(values + i);
+
+	float sum = quad_sum(sums);
+
+	for (; i < n; i++)
 		sum += values[i];
 	return sum / n;
 }
@@ -13,30 +20,34 @@ float mean(const float *values, size_t n)
 void remove_mean(float *values, size_t n)
 {
 	float middle = mean(values, n);
+	size_t i = 0;
 
-	for (size_t i = 0; i < n; i++)
+	for (; i + 4 <= n; i += 4)
+		quad_store(values + i, quad_load(values + i) - middle);
+	for (; i < n; i++)
 		values[i] -= middle;
 }
 
 float dot(const float *a, const float *b, size_t n)
 {
-	float sum = 0;
+	quad sums = { 0 };
+	size_t i = 0;
 
-	for (size_t i = 0; i < n; i++)
+	for (; i + 4 <= n; i += 4)
+		sums += quad_load(a + i) * quad_load(b + i);
+
+	float sum = quad_sum(sums);
+
+	for (; i < n; i++)
 		sum += a[i] * b[i];
 	return sum;
 }
 
 float correlation(const float *a, const float *b, size_t n)
 {
-	float ab = 0, aa = 0, bb = 0;
+	float aa = dot(a, a, n), bb = dot(b, b, n);
 
-	for (size_t i = 0; i < n; i++) {
-		ab += a[i] * b[i];
-		aa += a[i] * a[i];
-		bb += b[i] * b[i];
-	}
-	return aa > 0 && bb > 0 ? ab / sqrtf(aa) / sqrtf(bb) : 0;
+	return aa > 0 && bb > 0 ? dot(a, b, n) / sqrtf(aa) / sqrtf(bb) : 0;
 }
 
 static void sort(float *values, size_t n)
@@ -51,15 +62,20 @@ static void sort(float *values, size_t n)
 	}
 }
 
-float quantile(float *values, size_t n, float share)
+float sorted_quantile(const float *sorted, size_t n, float share)
 {
 	float position = share * (n - 1);
 	size_t below = position;
 
-	sort(values, n);
 	if (below + 1 >= n)
-		return values[n - 1];
-	return values[below] + (position - below) * (values[below + 1] - values[below]);
+		return sorted[n - 1];
+	return sorted[below] + (position - below) * (sorted[below + 1] - sorted[below]);
+}
+
+float quantile(float *values, size_t n, float share)
+{
+	sort(values, n);
+	return sorted_quantile(values, n, share);
 }
 
 float median(float *values, size_t n)

@@ -24,6 +24,7 @@ float quantile(float *values, size_t n, float share);
 float median(float *values, size_t n);
 /* The mean of what is left without `share` of the values at each end. */
 float trimmed_mean(float *values, size_t n, float share);
+float sorted_quantile(const float *sorted, size_t n, float share);
 
 /* How far the top of the parabola through three equally spaced points is from the middle one. */
 static inline float peak_offset(float before, float peak, float after)

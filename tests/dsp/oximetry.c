@@ -170,3 +170,54 @@ TEST(too_faint_a_pulse_gives_a_rate_and_no_spo2)
 	CHECK_STEADY(rig, VITALS_PULSE_RATE, 12, 72, 1);
 	CHECK_TEXT(rig_status(rig, VITALS_SPO2), "low-perfusion");
 }
+
+/* A pulse of 1 %, whose systole takes `amount` of each cycle: the shorter, the more pressed. */
+static void press(struct rig *rig, float *frame, double time_s)
+{
+	double phase = fmod(1.5 * time_s, 1) / rig->amount;
+	double volume = phase < 1 ? pow(sin(M_PI * pow(phase, 0.7)), 2) : 0;
+
+	frame[0] = 150000 * (1 - 0.007 * volume) + random_normal(&rig->random);
+	frame[1] = 180000 * (1 - 0.01 * volume) + random_normal(&rig->random);
+}
+
+TEST(pressure_correction_raises_only_a_flattened_pulse)
+{
+	static const char CORRECTED[] = "spo2.pressure_gain=2;spo2.pressure_onset=1.4";
+	RIG relaxed = rig_new(100, "red ir", CORRECTED, 12);
+	RIG pressed = rig_new(100, "red ir", CORRECTED, 12);
+	RIG uncorrected = rig_new(100, "red ir", "", 12);
+
+	relaxed->tamper = pressed->tamper = uncorrected->tamper = press;
+	relaxed->amount = 1;
+	pressed->amount = uncorrected->amount = 0.5;
+	rig_run_until(relaxed, 20);
+	rig_run_until(pressed, 20);
+	rig_run_until(uncorrected, 20);
+	CHECK_STEADY(relaxed, VITALS_SPO2, 10, 92.5, 0.1);
+	CHECK_STEADY(uncorrected, VITALS_SPO2, 10, 92.5, 0.1);
+	/* Systole averages a quarter of its height, so once smoothed the valley is 2.5 peaks. */
+	CHECK_STEADY(pressed, VITALS_SPO2, 10, 92.5 + 2 * (2.5 - 1.4), 0.3);
+	CHECK_STEADY(pressed, VITALS_RATIO, 10, 0.7, 0.003);
+}
+
+TEST(a_noise_floor_corrects_perfusion_and_withholds_spo2_beneath_it)
+{
+	/* White noise of 60 counts RMS has a mean deviation of 16 in the band. */
+	RIG plain = rig_new(100, "red ir", "", 13);
+	RIG corrected = rig_new(100, "red ir", "spo2.noise_ir=16", 13);
+	RIG drowned = rig_new(100, "red ir", "spo2.noise_red=40", 13);
+	struct rig *rigs[] = { plain, corrected, drowned };
+
+	for (size_t i = 0; i < ARRAY_SIZE(rigs); i++) {
+		rig_set(rigs[i], VITALS_SIM_PERFUSION, 0.2);
+		rig_set(rigs[i], VITALS_SIM_NOISE, 60);
+		rig_run_until(rigs[i], 30);
+	}
+	CHECK(rig_value(corrected, VITALS_PERFUSION_INDEX) <
+			      0.99 * rig_value(plain, VITALS_PERFUSION_INDEX) &&
+		      rig_value(corrected, VITALS_PERFUSION_INDEX) > 0.2,
+	      "the perfusion index did not move towards the truth");
+	CHECK_EQUAL(rig_value(corrected, VITALS_RATIO), rig_value(plain, VITALS_RATIO));
+	CHECK_TEXT(rig_status(drowned, VITALS_SPO2), "low-perfusion");
+}

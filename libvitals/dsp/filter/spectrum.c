@@ -3,9 +3,7 @@
 #include <string.h>
 
 #include "libvitals/dsp/filter/spectrum.h"
-
-/* Four bins at once, in SSE or NEON where there is any. */
-typedef float quad __attribute__((vector_size(16)));
+#include "libvitals/dsp/vector.h"
 
 #define QUADS (SPECTRUM_BIN_GROUP / 4)
 
@@ -37,16 +35,14 @@ static void group_power(float *power, const float *tuning, const float *samples,
 	for (size_t i = n_samples % 2; i < n_samples; i += 2) {
 #pragma GCC unroll 4
 		for (size_t q = 0; q < QUADS; q++) {
-			older[q] = factor[q] * newer[q] - older[q] + samples[i];
-			newer[q] = factor[q] * older[q] - newer[q] + samples[i + 1];
+			older[q] = factor[q] * newer[q] - (older[q] - samples[i]);
+			newer[q] = factor[q] * older[q] - (newer[q] - samples[i + 1]);
 		}
 	}
 #pragma GCC unroll 4
-	for (size_t q = 0; q < QUADS; q++) {
-		quad result = older[q] * older[q] + newer[q] * (newer[q] - factor[q] * older[q]);
-
-		memcpy(power + 4 * q, &result, sizeof(result));
-	}
+	for (size_t q = 0; q < QUADS; q++)
+		quad_store(power + 4 * q,
+			   older[q] * older[q] + newer[q] * (newer[q] - factor[q] * older[q]));
 }
 
 void spectrum_power(float *power, const float *tuning, size_t n_bins, const float *samples,

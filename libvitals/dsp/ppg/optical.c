@@ -2,9 +2,9 @@
 #include <errno.h>
 
 #include "common/error.h"
+#include "libvitals/dsp/ppg/light-input.h"
 #include "libvitals/dsp/ppg/optical.h"
 #include "libvitals/dsp/ppg/pulse-methods.h"
-#include "libvitals/dsp/rail.h"
 
 /* LEDs and on-chip averages take this long to settle, and a finger to land. */
 static const double START_UP_S = 0.25;
@@ -15,10 +15,6 @@ static const double LONGEST_GAP_S = 1;
 /* Longer than the flattest diastole of a noiseless pulse at 30 a minute. */
 static const double STUCK_S = 2;
 static const double CLIPPING_MEMORY_S = 2.5;
-/* No pulse moves the light this far from its level: a finger came or went. */
-static const float UPHEAVAL_SHARE = 0.3f;
-/* Against the level; a larger offset would round the pulse away. */
-static const float LARGEST_OFFSET = 100;
 static const double LEVEL_TIME_S = 1;
 /* Squares and sums of anything larger or smaller would leave the range of a float. */
 static const float LARGEST_SAMPLE = 1e15f;
@@ -27,16 +23,12 @@ struct optical {
 	const struct vitals_settings *settings;
 	double rate_hz;
 	size_t frame_width;
-	struct optical_input {
-		int column;
-		bool is_counts; /* proportional to light, so that its level means something */
-		struct rail rail;
-		float level;	    /* a slow mean of its size */
-		float gain, offset; /* what joins the signal up across gaps */
-	} inputs[N_LIGHT_CHANNELS];
+	/* By enum light_channel. Infrared has none of its own if the pulse is found in it. */
+	struct light_input inputs[N_LIGHT_CHANNELS];
 	size_t n_inputs;
 	int ambient_column;
-	float level_rate;
+	float level_weight;
+	uint64_t stuck_frames;
 
 	uint64_t frame;	    /* the number of the frame in hand */
 	uint64_t n_missing; /* in a row, up to now */
@@ -56,16 +48,20 @@ static uint64_t frames_in(const struct optical *optical, double seconds)
 
 static void add_input(struct optical *optical, const struct layout *layout, enum vitals_role role)
 {
-	struct optical_input *input = &optical->inputs[optical->n_inputs++];
+	/* Red is often much the dimmer, so it only has to be there. */
+	double contact_level =
+		optical->n_inputs == LIGHT_RED ? 0 : optical->settings->ppg.contact_level;
+	struct light_input *input = &optical->inputs[optical->n_inputs++];
 
 	input->column = layout->column[role];
 	input->is_counts = role != VITALS_ROLE_PPG;
+	input->contact_level = input->is_counts ? contact_level : -INFINITY;
 	rail_init(&input->rail, optical->rate_hz, optical->settings->ppg.full_scale);
 }
 
 static bool has_oximetry(const struct optical *optical)
 {
-	return optical->n_inputs == N_LIGHT_CHANNELS;
+	return optical->n_inputs > LIGHT_RED;
 }
 
 static bool has_perfusion(const struct optical *optical)
@@ -100,7 +96,8 @@ static void add_inputs(struct optical *optical, const struct layout *layout)
 		add_input(optical, layout, layout_has(layout, ir) ? ir : red);
 	if (layout_has(layout, red) && layout_has(layout, ir)) {
 		add_input(optical, layout, red);
-		add_input(optical, layout, ir);
+		if (layout_has(layout, VITALS_ROLE_PPG))
+			add_input(optical, layout, ir);
 	}
 }
 
@@ -117,7 +114,8 @@ int optical_new(struct optical **ret, double rate_hz, const struct layout *layou
 	optical->rate_hz = rate_hz;
 	optical->frame_width = layout->width;
 	optical->ambient_column = layout->column[VITALS_ROLE_AMBIENT];
-	optical->level_rate = 1 / (LEVEL_TIME_S * rate_hz);
+	optical->stuck_frames = frames_in(optical, STUCK_S);
+	optical->level_weight = 1 / (LEVEL_TIME_S * rate_hz);
 	optical->in_contact = true;
 	optical->sink = sink;
 	add_inputs(optical, layout);
@@ -139,7 +137,7 @@ void optical_free(struct optical *optical)
 	free(optical);
 }
 
-static void run_method(struct optical *optical)
+static inline void run_method(struct optical *optical)
 {
 	struct beat beat;
 
@@ -174,118 +172,94 @@ static void take_missing(struct optical *optical)
 	run_method(optical);
 }
 
-/* Makes the signals go on from where they stopped, so that a gap leaves no step. */
-static void splice(struct optical *optical, const struct light *light)
-{
-	for (size_t i = 0; i < optical->n_inputs; i++) {
-		struct optical_input *input = &optical->inputs[i];
-
-		if (input->is_counts)
-			input->gain = optical->newest.value[i] / light->value[i];
-		else
-			input->offset = optical->newest.value[i] - light->value[i];
-	}
-}
-
-static void start_method(struct optical *optical, const struct light *light)
-{
-	for (size_t i = 0; i < optical->n_inputs; i++) {
-		optical->inputs[i].gain = 1;
-		optical->inputs[i].offset = 0;
-	}
-	pulse_methods_restart(&optical->methods, light, optical->frame / optical->rate_hz);
-}
-
-static void watch_rails(struct optical *optical, const float *frame)
-{
-	for (size_t i = 0; i < optical->n_inputs; i++) {
-		struct optical_input *input = &optical->inputs[i];
-
-		if (rail_step(&input->rail, frame[input->column])) {
-			optical->clipped_until =
-				optical->frame + frames_in(optical, CLIPPING_MEMORY_S);
-			pulse_methods_mark(&optical->methods, FLAW_CLIPPED);
-		}
-	}
-}
-
-static bool has_contact(const struct optical *optical, const struct light *light)
-{
-	for (size_t i = 0; i < optical->n_inputs; i++) {
-		/* Red is often much the dimmer, so it only has to be there. */
-		float least = i == LIGHT_RED ? 0 : optical->settings->ppg.contact_level;
-
-		if (optical->inputs[i].is_counts && light->value[i] <= least)
-			return false;
-	}
-	return true;
-}
-
-/* Returns whether the signals still belong with those that the method has seen. */
-static bool follow_levels(struct optical *optical, const struct light *light)
-{
-	bool running = is_running(optical), steady = true;
-
-	for (size_t i = 0; i < optical->n_inputs; i++) {
-		struct optical_input *input = &optical->inputs[i];
-		float change = fabsf(light->value[i]) - input->level;
-
-		if (input->is_counts ? fabsf(change) > UPHEAVAL_SHARE * input->level :
-				       fabsf(input->offset) > LARGEST_OFFSET * input->level)
-			steady = false;
-		input->level += running ? optical->level_rate * change : change;
-	}
-	return steady || !running;
-}
-
 static bool is_stuck(const struct optical *optical)
 {
-	return optical->inputs[LIGHT_PULSE].rail.still_frames > frames_in(optical, STUCK_S);
+	return optical->inputs[LIGHT_PULSE].rail.still_frames > optical->stuck_frames;
 }
 
-static bool read_light(const struct optical *optical, const float *frame, struct light *light)
+static inline void set_newest(struct optical *optical, const float *light, size_t n_inputs)
+{
+	for (size_t i = 0; i < n_inputs; i++)
+		optical->newest.value[i] =
+			light[i] * optical->inputs[i].gain + optical->inputs[i].offset;
+	if (n_inputs == LIGHT_IR)
+		optical->newest.value[LIGHT_IR] = optical->newest.value[LIGHT_PULSE];
+}
+
+static void start_method(struct optical *optical, const float *light)
+{
+	for (size_t i = 0; i < optical->n_inputs; i++)
+		light_input_splice(&optical->inputs[i], light[i], light[i]);
+	set_newest(optical, light, optical->n_inputs);
+	pulse_methods_restart(&optical->methods, &optical->newest,
+			      optical->frame / optical->rate_hz);
+}
+
+/* For a frame that is not simply the next of a stretch. Returns whether the method should see it.
+ */
+static bool take_unusual(struct optical *optical, const float *light, unsigned trouble)
+{
+	bool running = is_running(optical), after_gap = gap_matters(optical);
+
+	optical->n_missing = 0;
+	optical->in_contact = !(trouble & LIGHT_DARK);
+	if (trouble & LIGHT_CLIPPED) {
+		optical->clipped_until = optical->frame + frames_in(optical, CLIPPING_MEMORY_S);
+		pulse_methods_mark(&optical->methods, FLAW_CLIPPED);
+	}
+	for (size_t i = 0; !running && i < optical->n_inputs; i++)
+		optical->inputs[i].level = fabsf(light[i]);
+
+	if (!optical->in_contact || is_stuck(optical) || (running && (trouble & LIGHT_UPSET))) {
+		start_over(optical);
+		return false;
+	}
+	if (optical->frame == optical->starts_at)
+		start_method(optical, light);
+	for (size_t i = 0; running && after_gap && i < optical->n_inputs; i++)
+		light_input_splice(&optical->inputs[i], light[i], optical->newest.value[i]);
+	return optical->frame >= optical->starts_at;
+}
+
+static inline __attribute__((always_inline)) void take_frame(struct optical *optical,
+							     const float *frame, size_t n_inputs)
 {
 	float ambient = optical->ambient_column < 0 ? 0 : frame[optical->ambient_column];
+	float raw[N_LIGHT_CHANNELS] = { 0 }, light[N_LIGHT_CHANNELS] = { 0 }, size = 0;
+	unsigned trouble = 0;
 
-	for (size_t i = 0; i < optical->n_inputs; i++) {
-		light->value[i] = frame[optical->inputs[i].column] - ambient;
-		if (!(fabsf(light->value[i]) <= LARGEST_SAMPLE))
-			return false;
+#pragma GCC unroll 3
+	for (size_t i = 0; i < n_inputs; i++) {
+		raw[i] = frame[optical->inputs[i].column];
+		light[i] = raw[i] - ambient;
+		size += fabsf(light[i]);
 	}
-	return true;
-}
-
-static void take_frame(struct optical *optical, const float *frame)
-{
-	struct light light = { 0 };
-
-	if (!read_light(optical, frame, &light)) {
+	if (!(size <= LARGEST_SAMPLE)) {
 		take_missing(optical);
 		return;
 	}
 
-	watch_rails(optical, frame);
-	optical->in_contact = has_contact(optical, &light);
-	if (!follow_levels(optical, &light) || !optical->in_contact || is_stuck(optical))
-		start_over(optical);
-	else if (optical->frame == optical->starts_at)
-		start_method(optical, &light);
-	else if (is_running(optical) && gap_matters(optical))
-		splice(optical, &light);
-	optical->n_missing = 0;
-	if (optical->frame < optical->starts_at)
+#pragma GCC unroll 3
+	for (size_t i = 0; i < n_inputs; i++)
+		trouble |= light_input_watch(&optical->inputs[i], raw[i], light[i],
+					     optical->level_weight);
+	if ((trouble || optical->n_missing || !is_running(optical) || is_stuck(optical)) &&
+	    !take_unusual(optical, light, trouble))
 		return;
 
-	for (size_t i = 0; i < optical->n_inputs; i++)
-		optical->newest.value[i] =
-			light.value[i] * optical->inputs[i].gain + optical->inputs[i].offset;
+	set_newest(optical, light, n_inputs);
 	run_method(optical);
 }
 
 void optical_push(struct optical *optical, const float *frames, size_t n_frames)
 {
-	for (; n_frames--; frames += optical->frame_width, optical->frame++)
-		take_frame(optical, frames);
+	for (; n_frames--; frames += optical->frame_width, optical->frame++) {
+		/* Red and infrared are the usual case, and worth a copy without loops. */
+		if (optical->n_inputs == LIGHT_IR)
+			take_frame(optical, frames, LIGHT_IR);
+		else
+			take_frame(optical, frames, optical->n_inputs);
+	}
 }
 
 void optical_skip(struct optical *optical, size_t n_frames)

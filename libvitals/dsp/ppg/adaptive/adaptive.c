@@ -14,6 +14,12 @@ static const float CLEAR_CONTRAST = 10;
 static const float SLOW_PERIOD_S = 1.6f;
 static const float SLOW_PER_MINUTE = 100;
 static const float SMOOTH_HISS = 0.5f;
+#define EAGER_S 15
+#define STEADY_WAIT_S 2
+#define CALM_WAIT_S 5
+static const float CALM_LIKENESS = 0.95f;
+static const float HOPEFUL_PROMINENCE = 1;
+
 /* No rate rests on less signal than this. */
 static const float LEAST_SIGNAL_S = 3.75f;
 
@@ -49,7 +55,7 @@ void adaptive_ppg_init(struct adaptive_ppg *ppg, const struct ppg_setup *setup)
 {
 	ppg->settings = setup->settings;
 	ppg->is_counts = setup->is_counts;
-	trace_init(&ppg->trace, setup->rate_hz, setup->has_colours ? N_LIGHT_CHANNELS : 1);
+	trace_init(&ppg->trace, setup);
 	rhythm_init(&ppg->rhythm);
 }
 
@@ -199,12 +205,13 @@ static float search(struct adaptive_ppg *ppg, float polarity)
 	return search_again(ppg, polarity, likeliest);
 }
 
-static float find_rate(struct adaptive_ppg *ppg)
+static float find_rate(struct adaptive_ppg *ppg, bool thorough)
 {
 	float polarity = choose_polarity(ppg);
-	float per_minute = ppg->is_tuned && polarity == ppg->finder.model.polarity ? judge(ppg) : 0;
+	bool turned = !ppg->is_tuned || polarity != ppg->finder.model.polarity;
+	float per_minute = turned ? 0 : judge(ppg);
 
-	if (per_minute == 0)
+	if (per_minute == 0 && (thorough || turned || remembered_rate(ppg) > 0))
 		per_minute = search(ppg, polarity);
 	if (per_minute > 0)
 		pulse_finder_tune(&ppg->finder, &ppg->trace, polarity, period_of(per_minute),
@@ -239,15 +246,30 @@ static void trust(struct adaptive_ppg *ppg, float per_minute)
 	ppg->doubtful_s = 0;
 }
 
+/* The spectrum and the search are most of the cost, and only needed each second amid change. */
+static bool is_time_to_look(const struct adaptive_ppg *ppg)
+{
+	unsigned wait_s = 1;
+
+	if (ppg->trace.n_samples < (int64_t)EAGER_S * TRACE_RATE_HZ)
+		return true;
+	if (ppg->doubtful_s == 0)
+		wait_s = ppg->likeness > CALM_LIKENESS ? CALM_WAIT_S : STEADY_WAIT_S;
+	else if (ppg->doubtful_s > MEMORY_S)
+		wait_s = ppg->rhythm.prominence > HOPEFUL_PROMINENCE ? STEADY_WAIT_S : CALM_WAIT_S;
+	return ppg->rhythm.age_s + 1 >= wait_s;
+}
+
 struct ppg_readings adaptive_ppg_read(struct adaptive_ppg *ppg)
 {
 	struct ppg_readings readings;
+	bool thorough = is_time_to_look(ppg);
 
-	rhythm_update(&ppg->rhythm, &ppg->trace);
+	rhythm_update(&ppg->rhythm, &ppg->trace, thorough);
 	if (ppg->rhythm.per_minute == 0)
 		return ppg_readings_withheld(VITALS_STATUS_SETTLING);
 
-	float per_minute = find_rate(ppg);
+	float per_minute = find_rate(ppg, thorough);
 
 	if (per_minute == 0 || ppg->trace.n_samples < LEAST_SIGNAL_S * TRACE_RATE_HZ) {
 		ppg->doubtful_s = MIN(ppg->doubtful_s + 1, LONG_AGO_S);
@@ -255,8 +277,7 @@ struct ppg_readings adaptive_ppg_read(struct adaptive_ppg *ppg)
 	}
 	trust(ppg, per_minute);
 	readings.pulse_rate = reading_ok(ppg->trusted.per_minute);
-	oximeter_read(&readings, &ppg->log, ppg->trace.n_samples, ppg->settings);
-	readings.spo2 = spo2_from_ratio(ppg->settings, readings.ratio, 0);
+	oximeter_read(&readings, &ppg->log, &ppg->trace, ppg->settings);
 	return readings;
 }
 

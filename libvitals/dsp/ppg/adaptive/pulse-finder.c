@@ -46,25 +46,47 @@ static const float UNSURE_WAIT_S = 0.48f;
 static const float MIN_WAIT_S = 0.17f;
 static const float TWIN_SHARE = 0.7f;
 
-/* The mean after a sample less the mean before it, over the distance between them. */
-static float slope_at(const struct pulse_model *model, const struct trace *trace, int64_t sample)
+/*
+ * The slope at a sample is the sum of the half-width after it less the sum of that before, scaled.
+ * This walks along the trace with it.
+ */
+struct slope_walk {
+	const float *x;
+	int width;
+	float scale;
+	float sum;
+};
+
+static struct slope_walk walk_from(const struct pulse_model *model, const struct trace *trace,
+				   int64_t sample)
 {
 	int width = model->half_width;
-	const float *x = trace_from(trace, LIGHT_PULSE, sample - width) + width;
-	float sum = 0;
+	struct slope_walk walk = { trace_from(trace, LIGHT_PULSE, sample - width) + width, width,
+				   model->polarity / (width * (width + 1)), 0 };
 
 	for (int k = 1; k <= width; k++)
-		sum += x[k] - x[-k];
-	return model->polarity * sum / (width * (width + 1));
+		walk.sum += walk.x[k] - walk.x[-k];
+	return walk;
+}
+
+/* Returns the slope, and moves on by one sample. */
+static float walk_on(struct slope_walk *walk)
+{
+	const float *x = walk->x++;
+	float slope = walk->sum * walk->scale;
+
+	walk->sum += (x[walk->width + 1] - x[1]) + (x[-walk->width] - x[0]);
+	return slope;
 }
 
 static float steepest_between(const struct pulse_model *model, const struct trace *trace,
 			      int64_t first, int64_t end)
 {
+	struct slope_walk walk = walk_from(model, trace, first);
 	float steepest = 0;
 
 	for (int64_t i = first; i < end; i++) {
-		float slope = slope_at(model, trace, i);
+		float slope = walk_on(&walk);
 
 		steepest = MAX(steepest, slope);
 	}
@@ -190,9 +212,11 @@ static void consider(struct pulse_finder *finder, const struct trace *trace,
 bool pulse_finder_next(struct pulse_finder *finder, const struct trace *trace,
 		       struct upstroke *beat)
 {
+	struct slope_walk walk = walk_from(&finder->model, trace, finder->next);
+
 	while (finder->next + finder->model.half_width < trace->n_samples) {
 		int64_t sample = finder->next++;
-		float slope = slope_at(&finder->model, trace, sample);
+		float slope = walk_on(&walk);
 		float peak = finder->slopes[0], before = finder->slopes[1];
 
 		if (peak > before && peak >= slope && peak > 0) {

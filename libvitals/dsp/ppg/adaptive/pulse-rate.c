@@ -77,23 +77,21 @@ struct run {
 	float skipped;	    /* beats filled in, for each interval */
 	float swing;	    /* the mean change of strength from beat to beat, as a logarithm */
 	float rivalled;	    /* the share of beats that are */
-	float rise_s;
-	float silence_s; /* how long the next believable beat is overdue */
-	float good_s;	 /* covered by beats that are both alike and regular */
+	float sluggish;	    /* the share of beats that rise too slowly */
+	float silence_s;    /* how long the next believable beat is overdue */
+	float good_s;	    /* covered by beats that are both alike and regular */
 	float good_per_minute;
 };
 
 static struct run summarise(const struct pulse *const *pulses, size_t n, int64_t now)
 {
 	struct run run = { .n_intervals = n, .silence_s = INFINITY };
-	float intervals[PULSE_LOG_LENGTH], rises[PULSE_LOG_LENGTH], n_beats = 0, n_good = 0;
+	float intervals[PULSE_LOG_LENGTH], n_beats = 0, n_good = 0;
 
-	for (size_t i = 0; i < n; i++) {
+	for (size_t i = 0; i < n; i++)
 		intervals[i] = pulses[i]->interval;
-		rises[i] = pulses[i]->rise_s;
-	}
 
-	float usual = median(intervals, n);
+	float usual = median(intervals, n), share = 1.f / n;
 
 	for (size_t i = 0; i < n; i++) {
 		const struct pulse *pulse = pulses[i];
@@ -105,9 +103,10 @@ static struct run summarise(const struct pulse *const *pulses, size_t n, int64_t
 		n_beats += beats;
 		run.span_s += seconds;
 		run.likeness += seconds * pulse->likeness;
-		run.irregularity += fabsf(periods - beats) / n;
-		run.swing += fabsf(logf(pulse->growth)) / n;
-		run.rivalled += pulse->upstroke.rivalled ? 1.f / n : 0;
+		run.irregularity += fabsf(periods - beats) * share;
+		run.swing += pulse->swing * share;
+		run.rivalled += pulse->upstroke.rivalled ? share : 0;
+		run.sluggish += pulse->rise_s > PULSE_SLOWEST_RISE_S ? share : 0;
 		if (regular && alike) {
 			run.good_s += seconds;
 			n_good++;
@@ -120,14 +119,13 @@ static struct run summarise(const struct pulse *const *pulses, size_t n, int64_t
 	run.good_per_minute = n_good > 0 ? 60 * n_good / run.good_s : 0;
 	run.likeness /= run.span_s;
 	run.skipped = n_beats / n - 1;
-	run.rise_s = median(rises, n);
 	return run;
 }
 
 static bool could_be_pulse(const struct run *run, const struct rhythm *rhythm)
 {
 	return run->per_minute >= SLOWEST_PER_MINUTE && run->per_minute <= FASTEST_PER_MINUTE &&
-	       run->silence_s <= LONGEST_SILENCE_S && run->rise_s <= PULSE_SLOWEST_RISE_S &&
+	       run->silence_s <= LONGEST_SILENCE_S && run->sluggish < 0.5f &&
 	       (run->rivalled <= MOST_RIVALLED || rhythm->hiss >= LINE_HISS) &&
 	       rhythm->recent_share >= LEAST_RECENT_SHARE;
 }

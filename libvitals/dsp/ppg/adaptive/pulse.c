@@ -11,7 +11,9 @@ static const float BEFORE_INTERVALS = 0.45f;
 static const float BEFORE_S = 0.5f;
 static const float AFTER_INTERVALS = 0.7f;
 static const float AFTER_S = 0.36f;
-#define LONGEST_SPAN TRACE_RATE_HZ
+#define LONGEST_SPAN 52
+/* The colours of a beat less alike than this are not worth measuring. */
+static const float LEAST_LIKENESS = 0.5f;
 #define SHORTEST_SPAN 4
 /* Shapes differ in their fine detail; colours are best compared where the pulse is strongest. */
 #define MIN_STRIDE 2
@@ -63,10 +65,13 @@ static void take_slopes(float *slopes, const struct trace *trace, enum light_cha
 	const float *x = trace_from(trace, channel, (int64_t)first), *later = x + span->stride;
 	float between = first - (int64_t)first;
 
-	for (int i = 0; i < span->length; i++)
-		slopes[i] = later[i] - x[i];
-	for (int i = 0; between > 0 && i < span->length; i++)
-		slopes[i] += between * (later[i + 1] - x[i + 1] - slopes[i]);
+	/* Whole quads: the trace and `slopes` both have room beyond the span. */
+	for (int i = 0; i < span->length; i += 4) {
+		quad here = quad_load(later + i) - quad_load(x + i);
+		quad next = quad_load(later + i + 1) - quad_load(x + i + 1);
+
+		quad_store(slopes + i, here + between * (next - here));
+	}
 	remove_mean(slopes, span->length);
 }
 
@@ -74,10 +79,16 @@ static float cycle_level(const struct trace *trace, enum light_channel channel, 
 {
 	const float *x = trace_from(trace, channel, cycle.first);
 	int n = cycle.length;
-	float sum = (cycle.length - n) * (x[n] - x[0]);
+	quad sums = { (cycle.length - n) * (x[n] - x[0]) };
+	int i = 0;
 
 	/* Summed about the first sample, as the level dwarfs the pulse. */
-	for (int i = 1; i < n; i++)
+	for (; i + 4 <= n; i += 4)
+		sums += quad_load(x + i) - x[0];
+
+	float sum = quad_sum(sums);
+
+	for (; i < n; i++)
 		sum += x[i] - x[0];
 	return x[0] + sum / cycle.length;
 }
@@ -137,8 +148,8 @@ static void compare_colours(struct pulse *pulse, const struct trace *trace, floa
 			   COLOUR_BEFORE_S * TRACE_RATE_HZ)))
 		return;
 	take_slopes(red, trace, LIGHT_RED, &span, 0);
-	take_slopes(ir, trace, LIGHT_IR, &span, 0);
-	take_slopes(shape, trace, LIGHT_IR, &span, pulse->interval);
+	take_slopes(ir, trace, trace->ir, &span, 0);
+	take_slopes(shape, trace, trace->ir, &span, pulse->interval);
 
 	float ir_ac = dot(ir, shape, span.length);
 
@@ -167,19 +178,21 @@ struct pulse pulse_measure(const struct trace *trace, const struct pulse_model *
 	take_slopes(shape_before, trace, LIGHT_PULSE, &span, interval);
 	pulse.interval = interval;
 	pulse.likeness = correlation(shape, shape_before, span.length);
-	pulse.growth = upstroke.strength / before->strength;
+	pulse.swing = fabsf(logf(upstroke.strength / before->strength));
 	measure_cycle(&pulse, trace, model->polarity, cycle);
 	pulse.rise_s = pulse.height / before->strength / TRACE_RATE_HZ;
-	if (!is_whole)
+	if (!is_whole || pulse.likeness < LEAST_LIKENESS)
 		return pulse;
 
-	pulse.perfusion = pulse.height / pulse.level;
-	if (trace->n_channels == N_LIGHT_CHANNELS) {
-		float ir_level = cycle_level(trace, LIGHT_IR, cycle);
+	float ir_level = pulse.level, ir_height = pulse.height;
 
-		pulse.perfusion = cycle_extent(trace, LIGHT_IR, cycle).height / ir_level;
-		compare_colours(&pulse, trace, ir_level / cycle_level(trace, LIGHT_RED, cycle));
+	if (trace->ir != LIGHT_PULSE) {
+		ir_level = cycle_level(trace, trace->ir, cycle);
+		ir_height = cycle_extent(trace, trace->ir, cycle).height;
 	}
+	pulse.perfusion = ir_height / ir_level;
+	if (trace->has_colours)
+		compare_colours(&pulse, trace, ir_level / cycle_level(trace, LIGHT_RED, cycle));
 	return pulse;
 }
 

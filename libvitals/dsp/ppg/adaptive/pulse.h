@@ -13,14 +13,14 @@ struct pulse {
 	struct upstroke upstroke;
 	float interval;		    /* in samples of the trace */
 	float likeness;		    /* the correlation of their slopes */
-	float growth;		    /* its strength over the other's */
+	float swing;		    /* how far their strengths differ, as a logarithm */
 	float rise_s;		    /* how long its height would take at its steepest slope */
 	float height;		    /* peak to peak, in the pulse signal's units */
 	float width_s;		    /* area over height */
 	float level, earlier_level; /* means over one cycle; the second ends half a cycle before */
-	float perfusion;    /* peak to peak over DC; NaN without raw counts, or if clipped */
-	float ratio;	    /* of ratios; NaN without red and infrared, or if clipped */
-	float colour_match; /* the correlation of red with infrared */
+	float perfusion;	    /* peak to peak over DC; NaN if clipped or shapeless */
+	float ratio;		    /* of ratios; NaN then too, and without red and infrared */
+	float colour_match;	    /* the correlation of red with infrared */
 };
 
 /* `before` is NULL if unknown. `is_whole` says that the converter clipped neither beat. */

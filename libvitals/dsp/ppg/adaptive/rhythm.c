@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: MIT
-#include "libvitals/dsp/ppg/adaptive/rhythm.h"
+#include <float.h>
+
 #include "common/macro.h"
 #include "libvitals/dsp/filter/spectrum.h"
+#include "libvitals/dsp/ppg/adaptive/rhythm.h"
 #include "libvitals/dsp/readings.h"
 #include "libvitals/dsp/statistics.h"
 
@@ -43,7 +45,7 @@ void rhythm_init(struct rhythm *rhythm)
 
 void rhythm_restart(struct rhythm *rhythm)
 {
-	rhythm->n_spectra = rhythm->steady_s = 0;
+	rhythm->n_spectra = rhythm->steady_s = rhythm->age_s = 0;
 	rhythm->per_minute = rhythm->prominence = 0;
 }
 
@@ -57,6 +59,15 @@ static size_t take_slopes(float slopes[static WINDOW], const struct trace *trace
 	return n;
 }
 
+static float largest_size(const float *values, size_t n)
+{
+	float largest = 0;
+
+	for (size_t i = 0; i < n; i++)
+		largest = MAX(largest, fabsf(values[i]));
+	return largest;
+}
+
 /* Limits knocks, and scales the slopes to about 1. Returns the scale. */
 static float tame(float *slopes, size_t n)
 {
@@ -64,13 +75,15 @@ static float tame(float *slopes, size_t n)
 	size_t n_seconds = 0;
 
 	for (size_t first = 0; first < n; first += SLOPE_RATE_HZ, n_seconds++)
-		for (size_t i = first; i < MIN(n, first + SLOPE_RATE_HZ); i++)
-			steepest[n_seconds] = MAX(steepest[n_seconds], fabsf(slopes[i]));
+		steepest[n_seconds] = largest_size(slopes + first, MIN(n - first, SLOPE_RATE_HZ));
 
 	float usual = quantile(steepest, n_seconds, USUAL_SECOND_QUANTILE);
+	float gain = usual >= FLT_MIN ? 1 / usual : 0;
 
-	for (size_t i = 0; i < n; i++)
-		slopes[i] = usual > 0 ? CLAMP(slopes[i] / usual, -SLOPE_LIMIT, SLOPE_LIMIT) : 0;
+	for (size_t i = 0; i < n; i += 4)
+		quad_store(slopes + i, quad_load(slopes + i) * gain);
+	for (size_t i = 0; steepest[n_seconds - 1] * gain > SLOPE_LIMIT && i < n; i++)
+		slopes[i] = CLAMP(slopes[i], -SLOPE_LIMIT, SLOPE_LIMIT);
 	return usual;
 }
 
@@ -78,21 +91,19 @@ static void describe_slopes(struct rhythm *rhythm, const float *slopes, size_t n
 {
 	size_t n_recent = MIN(n, RECENT);
 	const float *recent = slopes + n - n_recent;
-	float squares = NEGLIGIBLE, cubes = 0, jitter = 0;
+	float squares = dot(slopes, slopes, n) + NEGLIGIBLE;
+	quad cubes = { 0 };
 
-	for (size_t i = 1; i < n; i++) {
-		squares += slopes[i] * slopes[i];
-		cubes += slopes[i] * slopes[i] * slopes[i];
-		jitter += (slopes[i] - slopes[i - 1]) * (slopes[i] - slopes[i - 1]);
-	}
+	for (size_t i = n % 4; i < n; i += 4)
+		cubes += quad_load(slopes + i) * quad_load(slopes + i) * quad_load(slopes + i);
 
 	float rms = sqrtf(squares / n);
 	float recent_rms = sqrtf(dot(recent, recent, n_recent) / n_recent);
 
-	rhythm->skew = cubes / squares / rms;
+	rhythm->skew = quad_sum(cubes) / squares / rms;
 	rhythm->recent_slope = recent_rms * scale;
 	rhythm->recent_share = recent_rms / rms;
-	rhythm->hiss = MIN(1, jitter / squares / 2);
+	rhythm->hiss = 1 - fmaxf(0, dot(slopes, slopes + 1, n - 1) / squares);
 }
 
 static float at(const float *amplitude, float bin)
@@ -178,25 +189,17 @@ static float prominence(const float *amplitude, float fundamental)
 
 static void remember(struct rhythm *rhythm, const float *amplitude, float fundamental)
 {
-	float weight = fmaxf(1.f / ++rhythm->n_spectra, LASTING_WEIGHT);
+	float weight = fmaxf(1.f / ++rhythm->n_spectra, rhythm->age_s * LASTING_WEIGHT);
 
 	for (size_t bin = 0; bin < RHYTHM_BINS; bin++)
 		rhythm->lasting[bin] += weight * (amplitude[bin] - rhythm->lasting[bin]);
 	rhythm->prominence = prominence(rhythm->lasting, fundamental);
 }
 
-void rhythm_update(struct rhythm *rhythm, const struct trace *trace)
+static void find_lines(struct rhythm *rhythm, float *slopes, size_t n)
 {
-	float slopes[WINDOW], amplitude[RHYTHM_BINS];
-	size_t n = take_slopes(slopes, trace);
+	float amplitude[RHYTHM_BINS];
 
-	if (n < MIN_WINDOW)
-		return;
-
-	float scale = tame(slopes, n);
-
-	remove_mean(slopes, n);
-	describe_slopes(rhythm, slopes, n, scale);
 	spectrum_taper(slopes, n, TAPER_SHARE);
 	spectrum_power(amplitude, rhythm->tuning, RHYTHM_BINS, slopes, n);
 	for (int bin = 0; bin < RHYTHM_BINS; bin++) {
@@ -209,8 +212,28 @@ void rhythm_update(struct rhythm *rhythm, const struct trace *trace)
 	bool steady = is_near(fundamental * BIN_PER_MINUTE, rhythm->per_minute, STEADY_SHARE);
 
 	rhythm->per_minute = fundamental * BIN_PER_MINUTE;
-	rhythm->steady_s = steady && n >= WINDOW - SLOPE_RATE_HZ ? rhythm->steady_s + 1 : 0;
+	rhythm->steady_s =
+		steady && n >= WINDOW - SLOPE_RATE_HZ ? rhythm->steady_s + rhythm->age_s : 0;
 	weigh_lines(rhythm, amplitude, fundamental);
 	if (n >= WINDOW / 2)
 		remember(rhythm, amplitude, fundamental);
+}
+
+void rhythm_update(struct rhythm *rhythm, const struct trace *trace, bool with_spectrum)
+{
+	float slopes[WINDOW] = { 0 };
+	size_t n = take_slopes(slopes, trace);
+
+	if (n < MIN_WINDOW)
+		return;
+
+	float scale = tame(slopes, n);
+
+	remove_mean(slopes, n);
+	describe_slopes(rhythm, slopes, n, scale);
+	rhythm->age_s++;
+	if (with_spectrum) {
+		find_lines(rhythm, slopes, n);
+		rhythm->age_s = 0;
+	}
 }

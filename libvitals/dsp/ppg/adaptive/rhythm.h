@@ -10,6 +10,7 @@ struct rhythm {
 	float tuning[RHYTHM_BINS];
 	float lasting[RHYTHM_BINS]; /* a slow mean of the spectra, in which noise evens out */
 	unsigned n_spectra;
+	unsigned age_s; /* of the last one */
 
 	float per_minute;  /* the best fundamental; 0 while the trace is too short */
 	unsigned steady_s; /* how long it has stayed there */
@@ -26,5 +27,5 @@ struct rhythm {
 void rhythm_init(struct rhythm *rhythm);
 void rhythm_restart(struct rhythm *rhythm);
 
-/* Call it once a second. */
-void rhythm_update(struct rhythm *rhythm, const struct trace *trace);
+/* Call it once a second. Without the spectrum, only what the slopes show is renewed. */
+void rhythm_update(struct rhythm *rhythm, const struct trace *trace, bool with_spectrum);
