@@ -18,6 +18,13 @@ static const double TRUST_MEMORY_S = 3;
 static const float BLUNTEST_HZ = 10;
 static const float FAINT = 1;
 static const float FAINT_SHARPNESS = 0.85f;
+static const float KNOWN_FIT = 0.6f;
+static const float VERY_FAINT = 3;
+static const float SHARP_HZ = 13;
+static const float BLUNT_PROMINENCE = 4.3f;
+static const float SUPPORT_WEIGHT = 0.2f;
+static const float LEAST_SUPPORT = 1;
+static const float FULL_SUPPORT = 4;
 static const float QUIET = 1;
 static const float LEAN_SURE = 20;
 
@@ -58,7 +65,11 @@ static void take_verdict(struct adaptive_ecg *ecg)
 	double interval_s = spans_gap || isinf(before_s) ? NAN : wave->time_s - before_s;
 
 	heart_log_add(&ecg->beats, &verdict, interval_s);
-	if (!verdict.is_beat || wave->time_s < ecg->last.time_s + 0.15 ||
+	if (!verdict.is_beat)
+		return;
+	ecg->support += SUPPORT_WEIGHT * (MIN(verdict.evidence, FULL_SUPPORT) - ecg->support);
+	if ((ecg->support < LEAST_SUPPORT && verdict.evidence < FULL_SUPPORT) ||
+	    wave->time_s < ecg->last.time_s + 0.15 ||
 	    ecg_trace_now_s(&ecg->trace) - wave->time_s > LATEST_REPORT_S)
 		return;
 	ecg->last = (struct beat){
@@ -95,7 +106,9 @@ static void judge_until(struct adaptive_ecg *ecg, double now_s)
 static void take_peak(struct adaptive_ecg *ecg)
 {
 	struct ecg_trace *trace = &ecg->trace;
-	float size = log(trace->peak) / 2, trough = log(MAX(trace->trough, 1e-6 * trace->peak)) / 2;
+	double gain = 1 - trace->smoothing;
+	float size = logf(gain * sqrt(trace->peak)),
+	      trough = logf(gain * sqrt(MAX(trace->trough, 1e-6 * trace->peak)));
 	float lean = ecg->is_tracking ? CLAMP(LEAN_SURE * ecg->tracker.templates.lean, -1, 1) : 0;
 	struct wave wave = { .size = size };
 
@@ -135,13 +148,17 @@ static bool is_convincing(const struct adaptive_ecg *ecg, const struct finding *
 {
 	const struct templates *known = &ecg->tracker.templates;
 	const struct wave *typical = &found->typical;
+	bool is_blunt = typical->sharpness < BLUNTEST_HZ && found->interval_s > 0.4f;
 
-	if (!ecg->is_tracking)
-		return typical->sharpness > BLUNTEST_HZ || found->interval_s < 0.45f;
-	if (templates_match(known, typical).fit > 0.6f || found->n < 3)
+	if (ecg->is_tracking && (templates_match(known, typical).fit > KNOWN_FIT || found->n < 3))
 		return false;
-	return typical->size > known->size - FAINT ||
-	       typical->sharpness > FAINT_SHARPNESS * known->kinds[0].sharpness;
+	if (ecg->knows_heart && typical->height < known->height - FAINT) {
+		if (typical->height < known->height - VERY_FAINT && !found->is_steady)
+			return false;
+		return typical->sharpness >
+		       MIN(SHARP_HZ, FAINT_SHARPNESS * known->kinds[0].sharpness);
+	}
+	return !is_blunt || typical->height - typical->floor > BLUNT_PROMINENCE;
 }
 
 static void look_for_heart(struct adaptive_ecg *ecg, double now_s)
@@ -153,7 +170,9 @@ static void look_for_heart(struct adaptive_ecg *ecg, double now_s)
 		since_s = MAX(since_s, ecg->tracker.last_beat_s + 0.1);
 	if (!survey(&ecg->waves, since_s, &found) || !is_convincing(ecg, &found))
 		return;
-	ecg->is_tracking = true;
+	ecg->is_tracking = ecg->knows_heart = true;
+	ecg->support = FULL_SUPPORT;
+	ecg->credit = 2;
 	ecg->beats = (struct heart_log){ 0 };
 	tracker_start(&ecg->tracker, &found.typical, found.clutter, found.interval_s, found.first);
 	while (ecg->tracker.n_linked < ecg->waves.n) {
@@ -187,8 +206,12 @@ struct vitals_reading adaptive_ecg_read(struct adaptive_ecg *ecg)
 		look_for_heart(ecg, now_s);
 		rate = rate_now(ecg, now_s);
 	}
-	if (rate.status == VITALS_STATUS_OK)
+	if (rate.status == VITALS_STATUS_OK) {
 		ecg->trusted_s = now_s;
+		ecg->credit = MIN(ecg->credit + (ecg->credit > 8 ? 20 : 1), 180);
+	} else if (ecg->is_tracking && rate.status == VITALS_STATUS_NOISY && --ecg->credit <= 0) {
+		ecg->is_tracking = false;
+	}
 	return rate;
 }
 

@@ -17,6 +17,9 @@ struct adaptive_ecg {
 	double gap_from_s, gap_to_s; /* the latest */
 	float floor;
 	bool is_tracking;
+	bool knows_heart; /* the tracker holds templates, if only from before a break */
+	float support;	  /* a running mean of the evidence for the beats */
+	int credit;
 	double trusted_s; /* when a rate was last shown, or the tracker started */
 	struct wave_log waves;
 	struct tracker tracker;

@@ -6,7 +6,8 @@ static const float SLOWEST_PER_MINUTE = 18;
 static const float FASTEST_PER_MINUTE = 320;
 static const unsigned LEAST_INTERVALS = 2;
 static const float MOST_DOUBT = 0.3f;
-static const float LEAST_FIT = 0.4f;
+static const float LEAST_FIT = 0.3f;
+static const float DOUBT_FIT = 1;
 
 void heart_log_add(struct heart_log *log, const struct verdict *verdict, float interval_s)
 {
@@ -14,7 +15,10 @@ void heart_log_add(struct heart_log *log, const struct verdict *verdict, float i
 	if (!verdict->is_beat)
 		return;
 	log->entries[log->next] = (struct heart_entry){
-		verdict->wave->time_s, interval_s, log->open_doubt, verdict->fit, verdict->contrast,
+		verdict->wave->time_s,
+		interval_s,
+		log->open_doubt,
+		verdict->fit,
 	};
 	log->next = (log->next + 1) % HEART_LOG_LENGTH;
 	log->n = MIN(log->n + 1, HEART_LOG_LENGTH);
@@ -42,7 +46,7 @@ struct vitals_reading heart_log_rate(struct heart_log *log, double now_s)
 		}
 	}
 	log->is_trusted = false;
-	if (doubt > MOST_DOUBT * n_beats || fit < LEAST_FIT * n_beats)
+	if (doubt > MOST_DOUBT * n_beats || fit < LEAST_FIT * n_beats + DOUBT_FIT * doubt)
 		return reading_withheld(VITALS_STATUS_NOISY);
 	if (n < LEAST_INTERVALS)
 		return reading_withheld(VITALS_STATUS_SETTLING);

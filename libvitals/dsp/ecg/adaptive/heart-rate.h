@@ -13,7 +13,7 @@ struct heart_log {
 		double time_s;
 		float interval_s; /* NaN across a gap */
 		float doubt;	  /* about this beat and the waves passed over before it */
-		float fit, contrast;
+		float fit;
 	} entries[HEART_LOG_LENGTH];
 	unsigned n, next;
 	float open_doubt; /* about the waves since the last beat */

@@ -8,13 +8,19 @@
 static const float KIN_LIKENESS = 0.85f;
 static const float KIN_SIZE = 0.45f;
 /* Sizes are logarithms. The fewer the waves, the further they must stand above the floor. */
-static const float LEAST_HEIGHT = 0.9f;
+static const float LEAST_CONTRAST = 0.7f;
+static const float FULL_CONTRAST = 3.5f;
+static const float UNLIKE_WEIGHT = 5;
+static const float STEP_WEIGHT = 4;
+static const float USUAL_STEP = 0.3f;
+static const float RIVAL_WEIGHT = 0.8f;
+static const float RIVAL_HEIGHT = 0.5f;
+static const float STEADY_BONUS = 0.4f;
 static const float PROOF = 2.4f;
 /* Waves within this of the kin's size are their rivals. */
 static const float RIVAL_SIZE = 0.6f;
-static const float MOST_RIVALS = 1.2f;
+
 static const float STEADY_SHARE = 0.15f;
-static const float LARGEST_STEP = 0.7f;
 
 static bool is_kin(const struct wave *wave, const struct wave *seed)
 {
@@ -33,7 +39,7 @@ static void time_kin(struct finding *finding, const float *intervals, int n)
 static bool gather(const struct wave_log *log, int64_t first, const struct wave *seed,
 		   struct finding *finding)
 {
-	float intervals[WAVE_LOG_LENGTH], height = 0, floor = 0;
+	float intervals[WAVE_LOG_LENGTH], likeness = 0;
 	struct wave *typical = &finding->typical;
 	int n = 0, n_rivals = 0;
 
@@ -42,28 +48,35 @@ static bool gather(const struct wave_log *log, int64_t first, const struct wave 
 		const struct wave *wave = wave_log_at(log, i);
 
 		if (!is_kin(wave, seed)) {
-			n_rivals += wave->size > seed->size - RIVAL_SIZE;
+			n_rivals += wave->size > seed->size - RIVAL_SIZE ||
+				    wave->height > seed->height - RIVAL_HEIGHT;
 			continue;
 		}
-		if (n++)
+		if (n++) {
 			intervals[n - 2] = wave->time_s - typical->time_s;
-		else
+			likeness += shape_likeness(&wave->shape, &typical->shape);
+		} else
 			finding->first = i;
 		typical->time_s = wave->time_s;
 		shape_blend(&typical->shape, &wave->shape, 1.f / n);
 		typical->size += (wave->size - typical->size) / n;
-		typical->sharpness += (wave->sharpness - typical->sharpness) / n;
+		typical->height += (wave->height - typical->height) / n;
 		typical->step += (wave->step - typical->step) / n;
-		height += (wave->size - wave->floor - height) / n;
-		floor += (wave->floor - floor) / n;
+		typical->floor += (wave->floor - typical->floor) / n;
 	}
-	if (n < 2 || n_rivals > MOST_RIVALS * (n - 2) ||
-	    (height - LEAST_HEIGHT) * (n - 1) < PROOF || typical->step > LARGEST_STEP)
+	if (n < 2)
 		return false;
-	finding->n = n;
-	finding->clutter = (floor + typical->size - RIVAL_SIZE) / 2;
+	typical->sharpness = shape_sharpness(&typical->shape);
 	time_kin(finding, intervals, n - 1);
-	return true;
+
+	float merit = MIN(typical->size - typical->floor, FULL_CONTRAST) - LEAST_CONTRAST -
+		      UNLIKE_WEIGHT * (1 - likeness / (n - 1)) -
+		      STEP_WEIGHT * MAX(0, typical->step - USUAL_STEP) -
+		      RIVAL_WEIGHT * n_rivals / n + STEADY_BONUS * finding->is_steady;
+
+	finding->n = n;
+	finding->clutter = (typical->floor + typical->size - RIVAL_SIZE) / 2;
+	return merit * (n - 1) > PROOF;
 }
 
 static const struct wave *largest_under(const struct wave_log *log, int64_t first, float limit)

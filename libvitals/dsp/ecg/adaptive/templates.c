@@ -26,6 +26,7 @@ void templates_start(struct templates *templates, const struct wave *typical)
 	*templates = (struct templates){
 		.kinds[0] = template_of(typical, 0.5f),
 		.size = typical->size,
+		.height = typical->height,
 		.lean = typical->lean,
 	};
 }
@@ -73,6 +74,8 @@ void templates_learn(struct templates *templates, const struct wave *beat, struc
 
 	templates->size += SIZE_WEIGHT * CLAMP(beat->size - templates->size, -LARGEST_SIZE_STEP,
 					       LARGEST_SIZE_STEP);
+	templates->height += SIZE_WEIGHT * CLAMP(beat->height - templates->height,
+						 -LARGEST_SIZE_STEP, LARGEST_SIZE_STEP);
 	for (int i = 0; i < N_TEMPLATES; i++) {
 		float share = templates->kinds[i].share * (1 - SHARE_WEIGHT);
 

@@ -14,8 +14,8 @@ struct templates {
 		float share;	       /* of recent beats; 0 if unused */
 	}
 	kinds[N_TEMPLATES];
-	float size; /* of beats of any kind */
-	float lean; /* of the commonest kind */
+	float size, height; /* of beats of any kind */
+	float lean;	    /* of the commonest kind */
 };
 
 struct match {

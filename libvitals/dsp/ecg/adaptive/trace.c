@@ -9,7 +9,7 @@ static const double TICK_RATE_HZ = 120;
 /* Hum that sampling folds to below this is left in, since the QRS complex would go with it. */
 static const double LOWEST_HUM_HZ = 29;
 /* Above P and T waves and most motion. */
-static const double BAND_HZ = 15;
+static const double BAND_HZ = 13;
 static const double BAND_Q = 1.0;
 static const double HIGHEST_BAND_SHARE = 0.3;
 /* Merges the strokes of one complex into one peak. */

@@ -4,14 +4,25 @@
 #include "libvitals/dsp/statistics.h"
 
 /* Evidence is in units of log odds, and sizes are logarithms. */
-static const float PRIOR = -3.5f;
+static const float PRIOR = -4;
 static const float CONTRAST_WEIGHT = 4;
 static const float FULL_CONTRAST = 1.5f;
 static const float FIT_WEIGHT = 4;
 static const float SMALL_FROM = 0.7f;
-static const float SMALL_WEIGHT = 5;
+static const float SMALL_WEIGHT = 3.5f;
 static const float STEP_FROM = 0.7f;
 static const float STEP_WEIGHT = 5;
+static const float HEIGHT_WEIGHT = 1;
+static const float FULL_HEIGHT = 1.5f;
+static const float LOW_FROM = 0.7f;
+static const float LOW_WEIGHT = 1.5f;
+static const float LARGE_FROM = 0.7f;
+static const float LARGE_WEIGHT = 0.5f;
+static const float BLUNT_HZ = 10;
+static const float BLUNT_WEIGHT = 0.3f;
+static const float TIMING_TRUST = 0.5f;
+static const float FAINT = 1.1f;
+static const float PAUSE_WEIGHT = 0.5f;
 static const float HOPELESS = -5;
 
 /* The ventricles cannot fire again this soon; a second peak is the same beat. */
@@ -53,6 +64,7 @@ void tracker_start(struct tracker *tracker, const struct wave *typical, float cl
 {
 	templates_start(&tracker->templates, typical);
 	tracker->clutter = clutter;
+	tracker->clutter_height = typical->height + clutter - typical->size;
 	tracker->interval_s = interval_s;
 	tracker->scatter = LARGEST_CHANGE / 2;
 	tracker->first = tracker->n_linked = tracker->n_judged = first;
@@ -63,13 +75,19 @@ void tracker_start(struct tracker *tracker, const struct wave *typical, float cl
 static void weigh_wave(const struct tracker *tracker, const struct wave *wave, struct link *link)
 {
 	const struct templates *templates = &tracker->templates;
+	float small = excess(templates->size - wave->size, SMALL_FROM);
+	float low = excess(templates->height - wave->height, LOW_FROM);
+	float large = MIN(1, excess(wave->height - templates->height, LARGE_FROM));
 
 	link->match = templates_match(templates, wave);
 	link->contrast = wave->size - MAX(tracker->clutter, wave->floor + CLUTTER_OVER_FLOOR);
-	link->evidence = PRIOR + CONTRAST_WEIGHT * MIN(link->contrast, FULL_CONTRAST) +
-			 FIT_WEIGHT * link->match.fit -
-			 SMALL_WEIGHT * excess(templates->size - wave->size, SMALL_FROM) -
-			 STEP_WEIGHT * excess(MIN(wave->step, 1), STEP_FROM);
+	link->evidence =
+		PRIOR + CONTRAST_WEIGHT * MIN(link->contrast, FULL_CONTRAST) +
+		HEIGHT_WEIGHT * CLAMP(wave->height - tracker->clutter_height, 0, FULL_HEIGHT) +
+		FIT_WEIGHT * link->match.fit - SMALL_WEIGHT * small - LOW_WEIGHT * low -
+		LARGE_WEIGHT * large -
+		BLUNT_WEIGHT * excess(BLUNT_HZ, wave->sharpness) * (1 - link->match.fit) -
+		STEP_WEIGHT * excess(MIN(wave->step, 1), STEP_FROM);
 }
 
 static float weigh_interval(const struct tracker *tracker, const struct wave *from,
@@ -82,6 +100,7 @@ static float weigh_interval(const struct tracker *tracker, const struct wave *fr
 		RHYTHM_WEIGHT * excess(1, SCATTER_DISCOUNT * tracker->scatter) / (1 + off * off);
 
 	evidence -= EARLY_WEIGHT * excess(1, interval_s / early_s);
+	evidence -= PAUSE_WEIGHT * MIN(1, excess(share, 1.5f));
 	if (interval_s < T_WAVE_S)
 		evidence -= T_WAVE_WEIGHT * excess(from->size, to->size);
 	return evidence;
@@ -109,10 +128,14 @@ static void chain(struct tracker *tracker, const struct wave_log *log, int64_t n
 		if (has_root && interval_s > LONGEST_LINK_S && i < tracker->last_beat)
 			break;
 		has_root = true;
-		score += link->evidence + weigh_interval(tracker, before, wave, interval_s);
+
+		float timing = weigh_interval(tracker, before, wave, interval_s);
+
+		score += link->evidence + timing;
 		if (score > link->score) {
 			link->score = score;
 			link->before = i;
+			link->timing = timing;
 		}
 	}
 	if (tracker->last_beat < oldest && link->evidence > link->score) {
@@ -181,16 +204,18 @@ static struct verdict accept(struct tracker *tracker, const struct wave_log *log
 	if (link->before >= oldest_link(tracker, log))
 		learn_rhythm(tracker, wave->time_s - wave_log_at(log, link->before)->time_s);
 	templates_learn(&tracker->templates, wave, templates_match(&tracker->templates, wave),
-			link->contrast > CLEAR_CONTRAST);
+			link->contrast > CLEAR_CONTRAST &&
+				wave->height > tracker->templates.height - FAINT);
 	tracker->last_beat = number;
 	tracker->last_beat_s = wave->time_s;
 	return (struct verdict){
 		.wave = wave,
 		.is_beat = true,
 		.is_odd = usual < ODD_LIKENESS,
-		.doubt = MIN(1, excess(1, link->evidence / SURE_EVIDENCE)),
+		.doubt = MIN(1, excess(1, (link->evidence + TIMING_TRUST * link->timing) /
+						  SURE_EVIDENCE)),
 		.fit = link->match.fit,
-		.contrast = link->contrast,
+		.evidence = link->evidence,
 	};
 }
 
@@ -200,6 +225,8 @@ static struct verdict reject(struct tracker *tracker, const struct wave_log *log
 	float change = MIN(wave->size, tracker->templates.size) - tracker->clutter;
 
 	tracker->clutter += (change > 0 ? CLUTTER_RISE : CLUTTER_FALL) * change;
+	change = MIN(wave->height, tracker->templates.height) - tracker->clutter_height;
+	tracker->clutter_height += (change > 0 ? CLUTTER_RISE : CLUTTER_FALL) * change;
 	return (struct verdict){
 		.wave = wave,
 		.doubt = MIN(1, excess(link_at(tracker, number)->evidence, SURE_NOT) /

@@ -10,7 +10,8 @@
  */
 struct tracker {
 	struct templates templates;
-	float clutter;	  /* the size of the waves that are not beats */
+	float clutter; /* the size of the waves that are not beats */
+	float clutter_height;
 	float interval_s; /* the usual one */
 	float scatter;	  /* of the intervals, as a share of the usual */
 
@@ -18,6 +19,7 @@ struct tracker {
 		double score;	/* of the best chain that ends here; -INFINITY if hopeless */
 		int64_t before; /* the number of the wave before in that chain, or -1 */
 		float evidence, contrast;
+		float timing; /* the evidence of the link */
 		struct match match;
 	} links[WAVE_LOG_LENGTH];
 	int64_t first, n_linked, n_judged;
@@ -31,7 +33,7 @@ struct verdict {
 	bool is_beat;
 	bool is_odd;
 	float doubt; /* from 0 to 1 */
-	float fit, contrast;
+	float fit, evidence;
 };
 
 /* Begins again at the wave numbered `first`. */

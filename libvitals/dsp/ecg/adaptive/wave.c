@@ -21,6 +21,16 @@ static void normalise(struct shape *shape)
 		shape->slopes[i] *= scale;
 }
 
+float shape_sharpness(const struct shape *shape)
+{
+	const float *slopes = shape->slopes;
+	float bends = 0;
+
+	for (int i = 1; i < SHAPE_LENGTH; i++)
+		bends += (slopes[i] - slopes[i - 1]) * (slopes[i] - slopes[i - 1]);
+	return sqrtf(bends) / (2 * (float)M_PI * SHAPE_STEP_S);
+}
+
 void shape_blend(struct shape *shape, const struct shape *other, float weight)
 {
 	struct shape target = *other;
@@ -33,7 +43,7 @@ void shape_blend(struct shape *shape, const struct shape *other, float weight)
 /* `mark` counts ticks from `oldest`. */
 static void measure_shape(struct wave *wave, const float *oldest, float mark, float tick_rate_hz)
 {
-	float points[SHAPE_LENGTH + 1], *slopes = wave->shape.slopes, bends = 0;
+	float points[SHAPE_LENGTH + 1], *slopes = wave->shape.slopes;
 	float step = SHAPE_STEP_S * tick_rate_hz, scale = 1 / wave->amplitude;
 	float first = MIN(mark - SHAPE_BEFORE_S * tick_rate_hz,
 			  ECG_TRACE_LENGTH - 1.001f - SHAPE_LENGTH * step);
@@ -51,9 +61,7 @@ static void measure_shape(struct wave *wave, const float *oldest, float mark, fl
 	for (int i = 0; i < SHAPE_LENGTH; i++)
 		slopes[i] = (points[i + 1] - points[i] - tilt) * scale;
 	normalise(&wave->shape);
-	for (int i = 1; i < SHAPE_LENGTH; i++)
-		bends += (slopes[i] - slopes[i - 1]) * (slopes[i] - slopes[i - 1]);
-	wave->sharpness = sqrtf(bends) / (2 * (float)M_PI * SHAPE_STEP_S);
+	wave->sharpness = shape_sharpness(&wave->shape);
 }
 
 /* The height and place of the parabola's top at `at`, which is a maximum of sign * values. */
@@ -89,6 +97,7 @@ void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean)
 	low = refine(values, bottom, -1, &bottom_at);
 
 	wave->amplitude = MAX(high - low, 1e-30f);
+	wave->height = logf(wave->amplitude);
 	wave->baseline = trace->origin + (before + values[middle - flank + 1]) / 2;
 	wave->width_s = area / wave->amplitude / tick_rate_hz;
 	wave->step = fabsf(after - before) / wave->amplitude;

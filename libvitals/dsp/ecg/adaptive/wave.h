@@ -16,6 +16,7 @@ struct wave {
 	float size;	 /* in the QRS band, as a logarithm */
 	float floor;	 /* the same, of the quiet moments around it */
 	float sharpness; /* its typical frequency, in Hz */
+	float height;	 /* its amplitude, as a logarithm */
 	float lean;	 /* 1 if it points only up, -1 if only down */
 	float step;	 /* the change of level across it, over its amplitude */
 	float amplitude, baseline, width_s;
@@ -37,6 +38,7 @@ static inline float shape_likeness(const struct shape *a, const struct shape *b)
 	return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
+float shape_sharpness(const struct shape *shape);
 void shape_blend(struct shape *shape, const struct shape *other, float weight);
 
 /* The newest waves. Each is known by its number, which counts from 0. */
