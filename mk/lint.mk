@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: MIT
 
-TREE = $(shell find . \( -name .git -o -name build \) -prune -o -type f -printf '%P\n' | sort)
+TREE = $(shell find . \( -name .git -o -name build -o -name __pycache__ \) -prune \
+	-o -type f -printf '%P\n' | sort)
 C_FILES = $(filter %.c %.h,$(TREE))
 # Kernel modules need the kernel's headers and flags; checkpatch and sparse read them instead.
 USER_C_FILES = $(filter-out $(addsuffix %,$(dir $(filter %/Kbuild,$(TREE)))),$(filter %.c,$(TREE)))
 SHELL_FILES = $(sort $(filter %.sh,$(TREE)) $(shell grep -lIE '^\#!.*\b(ba)?sh$$' $(TREE)))
 PYTHON_FILES = $(filter %.py,$(TREE))
+PYTHON_TESTS = $(foreach file,$(PYTHON_FILES),$(if $(filter test_%,$(notdir $(file))),$(file)))
 
-LINTS += lint-format lint-tidy lint-warnings lint-shell lint-licence
+LINTS += lint-format lint-tidy lint-warnings lint-shell lint-python lint-licence
 
 .PHONY: lint format $(LINTS)
 
@@ -31,6 +33,11 @@ lint-warnings:
 
 lint-shell:
 	@shellcheck --external-sources $(SHELL_FILES)
+
+lint-python:
+	@flake8 $(PYTHON_FILES)
+	@mypy --no-error-summary --cache-dir=$(BUILD)/mypy \
+		$(filter-out $(PYTHON_TESTS),$(PYTHON_FILES))
 
 lint-licence:
 	@! grep -L SPDX-License-Identifier $(filter-out LICENSES/% .gitignore,$(TREE)) | \
