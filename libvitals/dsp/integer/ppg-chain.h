@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "libvitals/dsp/integer/detector.h"
+
+#define INT_PPG_WORDS(lowpass_words, baseline_taps, window_taps) \
+	(3 * ((lowpass_words) + (baseline_taps)) + (window_taps))
+
+/* The note's parameters, for 50 frames a second, and the memory that they take. */
+extern const struct int_config int_note_ppg;
+#define INT_NOTE_PPG_BASELINE_TAPS 50
+#define INT_NOTE_PPG_WINDOW_TAPS 25
+#define INT_NOTE_PPG_WORDS \
+	INT_PPG_WORDS(INT_NOTE_LOWPASS_WORDS, INT_NOTE_PPG_BASELINE_TAPS, INT_NOTE_PPG_WINDOW_TAPS)
+
+/* Ratios are in units of 1/4096. */
+#define INT_RATIO_BITS 12
+#define INT_RATIO_ONE (1 << INT_RATIO_BITS)
+
+/* One round of the pattern table, in 24 signed bits at one gain. What is not measured is 0. */
+struct int_light {
+	int32_t ir, red;
+	int32_t dark; /* with both LEDs off */
+};
+
+struct int_colour {
+	struct int_band band;
+	int32_t lowest, highest; /* since the last beat */
+};
+
+/*
+ * Low-pass and high-pass for each of the three signals; then for infrared a derivative, the slope
+ * sum and a threshold. The pulse rate is int_detector_rate() of `detector`.
+ */
+struct int_ppg {
+	struct int_colour ir, red;
+	struct int_band dark;
+	struct int_derivative derivative;
+	struct int_detector detector;
+	bool pulse_rises; /* false after init, as light falls at each beat */
+	bool is_clipped;  /* since the last beat */
+	uint16_t clipped_for;
+	/* Of each beat, at its int_rhythm_slot(), or INT_NO_VALUE. */
+	uint16_t ratios[INT_RHYTHM_BEATS];
+};
+
+/* Also starts over. `config` and the INT_PPG_WORDS of `memory` must outlive the chain. */
+void int_ppg_init(struct int_ppg *ppg, const struct int_config *config, int32_t *memory);
+/* Returns true at a beat. */
+bool int_ppg_step(struct int_ppg *ppg, const struct int_light *light);
+/* The coming frame is at the converter's limit. No ratio will be taken from it. */
+void int_ppg_mark_clipped(struct int_ppg *ppg);
+
+/* Of `ratios`, or a ring like it, over about 8 s, whatever the rhythm, or INT_NO_VALUE. */
+uint16_t int_ppg_mean(const struct int_ppg *ppg, const uint16_t *of_beats);
+/* The mean ratio, or INT_NO_VALUE unless the rhythm is steady. */
+uint16_t int_ppg_ratio(const struct int_ppg *ppg);
