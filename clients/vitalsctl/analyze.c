@@ -10,6 +10,8 @@
 #include "common/number.h"
 
 #define BLOCK_FRAMES 1024
+/* 80 columns, less the indent of a setting's help. */
+#define HELP_WIDTH 74
 
 struct analysis {
 	const char *path;
@@ -93,6 +95,7 @@ static int apply_options(struct analysis *analysis, const struct invocation *inv
 	int code = output_parse_format(invocation_option(invocation, "format"),
 				       &analysis->output.format);
 
+	analysis->output.only_beats = invocation_option(invocation, "beats");
 	if (code == EXIT_SUCCESS && rate)
 		code = apply_rate(analysis, rate);
 	if (code == EXIT_SUCCESS)
@@ -170,7 +173,7 @@ static void print_summary(const struct analysis *analysis)
 	size_t n_roles = vitals_reader_roles(analysis->reader, &roles);
 	double rate_hz = vitals_reader_rate(analysis->reader);
 
-	printf("%s%.1f s at %g Hz", analysis->summary.n_seconds ? "\n" : "",
+	printf("%s%.1f s at %g Hz", analysis->output.table.has_rows ? "\n" : "",
 	       analysis->n_frames / rate_hz, rate_hz);
 	if (analysis->n_lost)
 		printf(", of which %.2f s are missing", analysis->n_lost / rate_hz);
@@ -221,19 +224,35 @@ static int analyze(const struct invocation *invocation)
 	return r < 0 ? exit_with(EXIT_BAD_INPUT, "%s", error.message) : EXIT_SUCCESS;
 }
 
+static void print_wrapped(const char *text)
+{
+	while (*text) {
+		const char *space =
+			strlen(text) > HELP_WIDTH ? memrchr(text, ' ', HELP_WIDTH + 1) : NULL;
+		int length = space ? space - text : (int)strlen(text);
+
+		printf("      %.*s\n", length, text);
+		text += length + (space != NULL);
+	}
+}
+
 static void print_more_help(void)
 {
 	const struct vitals_setting_info *setting;
 
-	puts("\nFILE is delimited text (plain or gzipped), a WFDB record, or - for standard input.\n"
-	     "A ROLE is ecg, ppg, red, ir, ambient or time. A COLUMN is a name or a number from 1.\n\n"
+	puts("\nFILE is delimited text, which may be gzipped, a WFDB record, or - for stdin.\n"
+	     "A ROLE is ecg, ppg, red, ir, ambient or time.\n"
+	     "A COLUMN is a name or a number from 1.\n\n"
 	     "Keys for --set, with their defaults:");
-	for (size_t i = 0; (setting = vitals_settings_describe(i)); i++)
-		printf("  %s=%s\n      %s\n", setting->key, setting->default_value, setting->help);
+	for (size_t i = 0; (setting = vitals_settings_describe(i)); i++) {
+		printf("  %s=%s\n", setting->key, setting->default_value);
+		print_wrapped(setting->help);
+	}
 }
 
 static const struct command_option OPTIONS[] = {
 	{ "format", "FORMAT", "text (default), jsonl or csv" },
+	{ "beats", NULL, "Print each beat and its interval, not the readings" },
 	{ "rate", "HZ", "The sample rate; overrides any time column" },
 	{ "map", "ROLE=COLUMN,...", "The signals to use (default: by their names)" },
 	{ "set", "KEY=VALUE", "Change a setting; may be repeated" },

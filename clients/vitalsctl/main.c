@@ -15,7 +15,7 @@ static const struct command *const COMMANDS[] = {
 };
 
 static const struct command_option GLOBAL_OPTIONS[] = {
-	{ "bus", "system|user", "The bus to use (default: user if vitalsd is there, else system)" },
+	{ "bus", "system|user", "Default: user if vitalsd is there, else system" },
 	{ "help", NULL, "Show this help" },
 	{ "version", NULL, "Show the version" },
 	{},

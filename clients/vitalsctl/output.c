@@ -9,8 +9,9 @@
 #include "clients/vitalsctl/output.h"
 
 #define TIME_DECIMALS 3
-/* Of a value with its unit, or a status: "low-perfusion" and a margin. */
-#define TEXT_VALUE_WIDTH 15
+/* A step of 1 ms would add to the variability of a very steady heart. */
+#define INTERVAL_DECIMALS 4
+#define CLOCK_SIZE 32
 
 static const char *const FORMATS[] = {
 	[OUTPUT_TEXT] = "text",
@@ -41,16 +42,14 @@ size_t output_n_quantities(void)
 	return count;
 }
 
-static bool has_value(struct vitals_reading reading)
+double output_value(struct vitals_reading reading)
 {
-	return reading.status == VITALS_STATUS_OK && isfinite(reading.value);
+	return reading.status == VITALS_STATUS_OK ? reading.value : NAN;
 }
 
-static const char *status_name(struct vitals_reading reading)
+const char *output_status_name(enum vitals_status status)
 {
-	const char *name = vitals_status_name(reading.status);
-
-	return name ? name : "unknown";
+	return vitals_status_name(status) ?: "unknown";
 }
 
 static bool emit(const struct output *output, struct line *line)
@@ -65,45 +64,21 @@ static bool emit(const struct output *output, struct line *line)
 	return !write_errno;
 }
 
-static void add_clock(struct line *line, double time_s, bool wall_clock)
+static void format_clock(const struct output *output, double time_s, char clock[static CLOCK_SIZE])
 {
-	long long seconds = llround(time_s);
-	char text[32] = "";
+	long long ms = output->only_beats ? llround(1000 * time_s) : 1000 * llround(time_s);
+	long long seconds = ms / 1000;
 	struct tm local;
+	size_t length = 0;
 
-	if (!wall_clock)
-		snprintf(text, sizeof(text), "%lld:%02lld:%02lld", seconds / 3600,
-			 seconds / 60 % 60, seconds % 60);
+	*clock = '\0';
+	if (!output->wall_clock)
+		length = snprintf(clock, CLOCK_SIZE, "%lld:%02lld:%02lld", seconds / 3600,
+				  seconds / 60 % 60, seconds % 60);
 	else if (localtime_r(&(time_t){ seconds }, &local))
-		strftime(text, sizeof(text), "%T", &local);
-	line_add(line, text);
-}
-
-static void add_text(struct line *line, const char *sensor, const struct vitals_reading *readings)
-{
-	size_t column = line->length + 2;
-
-	if (sensor) {
-		line_pad(line, column);
-		line_add(line, sensor);
-		column = line->length + 2;
-	}
-	for (size_t i = 0; i < output_n_quantities(); i++) {
-		/* The ratio matters only to someone who calibrates. */
-		if (readings[i].status == VITALS_STATUS_NO_CHANNEL || i == VITALS_RATIO)
-			continue;
-		line_pad(line, column);
-		line_add(line, vitals_quantity_label(i));
-		line_add(line, " ");
-		column = line->length + TEXT_VALUE_WIDTH;
-		if (has_value(readings[i])) {
-			line_add_fixed(line, readings[i].value, vitals_quantity_decimals(i));
-			line_add(line, *vitals_quantity_unit(i) ? " " : "");
-			line_add(line, vitals_quantity_unit(i));
-		} else {
-			line_add(line, status_name(readings[i]));
-		}
-	}
+		length = strftime(clock, CLOCK_SIZE, "%T", &local);
+	if (output->only_beats)
+		snprintf(clock + length, CLOCK_SIZE - length, ".%03lld", ms % 1000);
 }
 
 static void add_json_key(struct line *line, const char *before, const char *key)
@@ -139,8 +114,7 @@ static void add_json(struct line *line, double time_s, const struct vitals_readi
 	line_add(line, "{\"event\":\"vitals\"");
 	add_json_number(line, "t", time_s, TIME_DECIMALS);
 	for (size_t i = 0; i < output_n_quantities(); i++)
-		add_json_number(line, vitals_quantity_name(i),
-				has_value(readings[i]) ? readings[i].value : NAN,
+		add_json_number(line, vitals_quantity_name(i), output_value(readings[i]),
 				vitals_quantity_decimals(i));
 	add_json_key(line, ",", "status");
 	for (size_t i = 0; i < output_n_quantities(); i++) {
@@ -149,7 +123,7 @@ static void add_json(struct line *line, double time_s, const struct vitals_readi
 			continue;
 		add_json_key(line, separator, vitals_quantity_name(i));
 		line_add(line, "\"");
-		line_add(line, status_name(readings[i]));
+		line_add(line, output_status_name(readings[i].status));
 		line_add(line, "\"");
 		separator = ",";
 	}
@@ -170,33 +144,46 @@ static void add_csv_header(struct line *line, const char *sensor)
 	line_add(line, "\n");
 }
 
-static void add_csv(struct line *line, const char *sensor, double time_s,
-		    const struct vitals_reading *readings)
+static void add_csv_start(struct line *line, const char *sensor, double time_s)
 {
 	if (sensor) {
 		line_add_csv_cell(line, sensor);
 		line_add(line, ",");
 	}
 	line_add_number(line, time_s, TIME_DECIMALS);
+}
+
+static void add_csv_number(struct line *line, double value, int decimals)
+{
+	line_add(line, ",");
+	if (isfinite(value))
+		line_add_number(line, value, decimals);
+}
+
+static void add_csv(struct line *line, const char *sensor, double time_s,
+		    const struct vitals_reading *readings)
+{
+	add_csv_start(line, sensor, time_s);
 	for (size_t i = 0; i < output_n_quantities(); i++) {
+		add_csv_number(line, output_value(readings[i]), vitals_quantity_decimals(i));
 		line_add(line, ",");
-		if (has_value(readings[i]))
-			line_add_number(line, readings[i].value, vitals_quantity_decimals(i));
-		line_add(line, ",");
-		line_add(line, status_name(readings[i]));
+		line_add(line, output_status_name(readings[i].status));
 	}
 }
 
 bool output_readings(struct output *output, const char *sensor, double time_s,
 		     const struct vitals_reading *readings)
 {
+	char clock[CLOCK_SIZE];
 	struct line line;
 
+	if (output->only_beats)
+		return !write_errno;
 	line.length = 0;
 	switch (output->format) {
 	case OUTPUT_TEXT:
-		add_clock(&line, time_s, output->wall_clock);
-		add_text(&line, sensor, readings);
+		format_clock(output, time_s, clock);
+		table_add_readings(&output->table, &line, clock, sensor, readings);
 		break;
 	case OUTPUT_JSONL:
 		add_json(&line, time_s, readings);
@@ -212,19 +199,52 @@ bool output_readings(struct output *output, const char *sensor, double time_s,
 	return emit(output, &line);
 }
 
+static void add_json_beat(struct line *line, const struct vitals_event *beat)
+{
+	line_add(line, "{\"event\":\"beat\",\"source\":\"");
+	line_add(line, vitals_role_name(beat->source));
+	line_add(line, "\"");
+	add_json_number(line, "t", beat->time_s, TIME_DECIMALS);
+	add_json_number(line, "reported_at", beat->reported_at_s, TIME_DECIMALS);
+	add_json_number(line, "interval", beat->interval_s, INTERVAL_DECIMALS);
+}
+
+static void add_csv_beat(struct output *output, struct line *line, const char *sensor,
+			 const struct vitals_event *beat)
+{
+	if (!output->has_header) {
+		line_add(line, sensor ? "sensor," : "");
+		line_add(line, "t,source,reported_at,interval\n");
+	}
+	output->has_header = true;
+	add_csv_start(line, sensor, beat->time_s);
+	line_add(line, ",");
+	line_add(line, vitals_role_name(beat->source));
+	add_csv_number(line, beat->reported_at_s, TIME_DECIMALS);
+	add_csv_number(line, beat->interval_s, INTERVAL_DECIMALS);
+}
+
 bool output_beat(struct output *output, const char *sensor, const struct vitals_event *beat)
 {
+	char clock[CLOCK_SIZE];
 	struct line line;
 
-	if (output->format != OUTPUT_JSONL)
+	if (output->format != OUTPUT_JSONL && !output->only_beats)
 		return !write_errno;
 	line.length = 0;
-	line_add(&line, "{\"event\":\"beat\",\"source\":\"");
-	line_add(&line, vitals_role_name(beat->source));
-	line_add(&line, "\"");
-	add_json_number(&line, "t", beat->time_s, TIME_DECIMALS);
-	add_json_number(&line, "reported_at", beat->reported_at_s, TIME_DECIMALS);
-	add_json_end(&line, sensor);
+	switch (output->format) {
+	case OUTPUT_TEXT:
+		format_clock(output, beat->time_s, clock);
+		table_add_beat(&output->table, &line, clock, sensor, beat);
+		break;
+	case OUTPUT_JSONL:
+		add_json_beat(&line, beat);
+		add_json_end(&line, sensor);
+		break;
+	case OUTPUT_CSV:
+		add_csv_beat(output, &line, sensor, beat);
+		break;
+	}
 	return emit(output, &line);
 }
 

@@ -5,6 +5,7 @@
 
 #include "clients/vitalsctl/connect.h"
 #include "clients/vitalsctl/line.h"
+#include "clients/vitalsctl/output.h"
 
 #define ROW "  %-18s"
 
@@ -69,12 +70,11 @@ static void print_json(const struct remote_sensor *sensor)
 	print_json_number("sample_rate", sensor->rate_hz, 3);
 	print_json_number("t", sensor->time_s, 3);
 	for (size_t i = 0; i < N_QUANTITIES; i++)
-		print_json_number(vitals_quantity_name(i),
-				  readings[i].status == VITALS_STATUS_OK ? readings[i].value : NAN,
+		print_json_number(vitals_quantity_name(i), output_value(readings[i]),
 				  vitals_quantity_decimals(i));
 	for (size_t i = 0; i < N_QUANTITIES; i++)
 		print_json_text(i == 0 ? ",\"status\":{" : ",", vitals_quantity_name(i),
-				vitals_status_name(readings[i].status) ?: "unknown");
+				output_status_name(readings[i].status));
 	puts("}}");
 }
 

@@ -6,7 +6,7 @@
 #include "clients/vitalsctl/summary.h"
 #include "common/macro.h"
 
-#define LABEL_WIDTH 18
+#define LABEL "  %-18s"
 
 void summary_add(struct summary *summary, const struct vitals_reading *readings)
 {
@@ -65,31 +65,39 @@ static enum vitals_status main_reason(const struct tally *tally)
 static void print_quantity(const struct summary *summary, enum vitals_quantity quantity)
 {
 	const struct tally *tally = &summary->quantities[quantity];
-	const char *unit = vitals_quantity_unit(quantity);
 	int decimals = vitals_quantity_decimals(quantity);
 	uint64_t n_shown = tally->seconds_with[VITALS_STATUS_OK];
 	enum vitals_status reason = main_reason(tally);
 
-	printf("  %-*s", LABEL_WIDTH, vitals_quantity_label(quantity));
+	printf(LABEL, vitals_quantity_label(quantity));
 	if (n_shown == 0) {
 		printf("no value (%s). %s\n", vitals_status_name(reason),
 		       reason == VITALS_STATUS_SETTLING ? "The recording ended first." :
 							  vitals_status_sentence(reason));
 		return;
 	}
-	printf("mean %.*f%s%s, from %.*f to %.*f, shown for %" PRIu64 " of %" PRIu64 " s", decimals,
-	       tally->sum / n_shown, *unit ? " " : "", unit, decimals, tally->lowest, decimals,
-	       tally->highest, n_shown, summary->n_seconds);
+	printf("%-4s%7.*f%7.*f%7.*f%8" PRIu64 " s", vitals_quantity_unit(quantity), decimals,
+	       tally->sum / n_shown, decimals, tally->lowest, decimals, tally->highest, n_shown);
 	if (reason != VITALS_STATUS_SETTLING)
-		printf(" (%s for %" PRIu64 " s)", vitals_status_name(reason),
+		printf("  %s %" PRIu64 " s", vitals_status_name(reason),
 		       tally->seconds_with[reason]);
 	putchar('\n');
+}
+
+static bool has_values(const struct summary *summary)
+{
+	for (size_t i = 0; i < output_n_quantities(); i++)
+		if (summary->quantities[i].seconds_with[VITALS_STATUS_OK])
+			return true;
+	return false;
 }
 
 void summary_print(const struct summary *summary, bool is_spo2_calibrated)
 {
 	bool has_any = summary->n_seconds == 0;
 
+	if (has_values(summary))
+		printf(LABEL "%11s%7s%7s%10s\n", "", "Mean", "Min", "Max", "Shown");
 	for (size_t i = 0; i < output_n_quantities(); i++) {
 		if (!was_always(summary, i, VITALS_STATUS_NO_CHANNEL)) {
 			print_quantity(summary, i);

@@ -163,6 +163,7 @@ static int run(const struct invocation *invocation)
 	const char *duration = invocation_option(invocation, "duration");
 	double duration_s = 0;
 
+	watch.output.only_beats = invocation_option(invocation, "beats");
 	if (duration && (!number_parse(duration, &duration_s) || duration_s <= 0 ||
 			 duration_s > MAX_DURATION_S))
 		return exit_with(EXIT_USAGE, "--duration is a number of seconds, not '%s'.",
@@ -181,7 +182,8 @@ static int run(const struct invocation *invocation)
 }
 
 static const struct command_option OPTIONS[] = {
-	{ "format", "text|jsonl|csv", "How to print; only jsonl shows beats (default: text)" },
+	{ "format", "text|jsonl|csv", "How to print (default: text)" },
+	{ "beats", NULL, "Print each beat and its interval, not the readings" },
 	{ "duration", "SECONDS", "End after this long (default: at Ctrl-C)" },
 	{},
 };

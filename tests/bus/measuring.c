@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <poll.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -78,6 +79,36 @@ TEST(several_sensors_each_give_their_own_readings_and_beats)
 	CHECK_EQUAL(calibrated, false);
 	rig_get(&rig, SENSOR("away"), "Calibrated", 'b', &calibrated);
 	CHECK_EQUAL(calibrated, true);
+}
+
+/* Variability takes half a minute of beats, so this one test covers the bus and both clients. */
+TEST(an_ecg_and_light_give_every_quantity_to_the_bus_and_its_clients)
+{
+	RIG(rig);
+	PROCESS(watch);
+	PROCESS(beats);
+	PROCESS(status);
+
+	rig_start_with(&rig, "[sensor default]\nsource=sim\nsim.pulse_rate=80\n"
+			     "sim.respiration_rate=18\nsim.arrival_time=300\n");
+	process_start(&watch, ARGV(VITALSCTL, "watch"));
+	process_start(&beats, ARGV(VITALSCTL, "watch", "--beats", "--format", "csv"));
+	CHECK_NEAR(rig_await(&rig, DEFAULT_SENSOR, "HeartRate", "ok").value, 80, 4);
+	CHECK_NEAR(rig_await(&rig, DEFAULT_SENSOR, "ArrivalTime", "ok").value, 300, 15);
+	CHECK_NEAR(rig_await(&rig, DEFAULT_SENSOR, "PlethVariability", "ok").value, 16, 6);
+	CHECK_NEAR(rig_await(&rig, DEFAULT_SENSOR, "RespirationRate", "ok").value, 18, 1.5);
+	CHECK_NEAR(rig_await(&rig, DEFAULT_SENSOR, "RMSSD", "ok").value, 17, 7);
+	CHECK_NEAR(rig_await(&rig, DEFAULT_SENSOR, "SDNN", "ok").value, 14, 6);
+
+	CHECK_EQUAL(process_run(&status, ARGV(VITALSCTL, "status")), 0);
+	CHECK_CONTAINS(status.out, " ms\n  SDNN  ");
+	CHECK_CONTAINS(status.out, " %\n  Arrival time  ");
+	CHECK_EQUAL(process_stop(&watch, SIGINT), 0);
+	CHECK_CONTAINS(watch.out, " Heart Pulse  SpO2     PI  Resp RMSSD  SDNN    PV  PAT\n");
+	CHECK_EQUAL(process_stop(&beats, SIGINT), 0);
+	CHECK_CONTAINS(beats.out, "sensor,t,source,reported_at,interval\ndefault,");
+	CHECK_CONTAINS(beats.out, ",ecg,");
+	CHECK_CONTAINS(beats.out, ",0.7");
 }
 
 TEST(a_claim_lasts_until_released_or_its_client_leaves)

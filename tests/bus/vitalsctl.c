@@ -104,7 +104,7 @@ TEST(watch_ends_after_its_duration_or_when_its_output_fails)
 	PROCESS(watch);
 
 	rig_start(&rig, ARGV(VITALSD, "--source", "sim"));
-	check_run(ARGV(VITALSCTL, "watch", "--duration", "0.3"), 0, "  Pulse rate ");
+	check_run(ARGV(VITALSCTL, "watch", "--duration", "0.3"), 0, " Pulse  SpO2 ");
 	watch.output = "/dev/full";
 	CHECK_EQUAL(process_run(&watch, ARGV(VITALSCTL, "watch")), 1);
 }
@@ -116,14 +116,14 @@ TEST(watch_blanks_its_readings_and_claims_again_when_the_daemon_restarts)
 
 	rig_start_with(&rig, "[sensor default]\nsource=sim\n");
 	process_start(&watch, ARGV(VITALSCTL, "watch"));
-	REQUIRE(process_wait_for(&watch, "SpO2 settling"));
+	REQUIRE(process_wait_for(&watch, "-  settling\n"));
 
 	process_stop(&rig.daemon, SIGKILL);
 	CHECK(process_wait_for(&watch, "vitalsd has gone"), "%s", watch.err);
-	CHECK(process_wait_for(&watch, "SpO2 stale"), "%s", watch.out);
+	CHECK(process_wait_for(&watch, "-  stale\n"), "%s", watch.out);
 
 	rig_start_with(&rig, "[sensor default]\nsource=sim\nsim.contact=0\n");
-	CHECK(process_wait_for(&watch, "SpO2 no-contact"), "%s", watch.out);
+	CHECK(process_wait_for(&watch, " no-contact"), "%s", watch.out);
 
 	process_stop(&rig.broker, SIGTERM);
 	CHECK_EQUAL(process_wait(&watch), 4);
@@ -134,7 +134,7 @@ TEST(watch_blanks_its_readings_and_claims_again_when_the_daemon_restarts)
 
 TEST(the_demo_plays_a_recording_to_its_end_or_says_why_not)
 {
-	check_run(ARGV(DEMO, rig_recording("a demo.csv", 1.5, 0, 0)), 0, "Pulse rate settling");
+	check_run(ARGV(DEMO, rig_recording("a demo.csv", 1.5, 0, 0)), 0, "-  settling\n");
 	check_run(ARGV(DEMO, "no-such.csv"), 1, "no-such.csv");
 }
 
@@ -145,7 +145,7 @@ TEST(the_demo_leaves_nothing_running_when_it_is_ended)
 	int n_children = 0;
 
 	process_start(&demo, ARGV(DEMO));
-	REQUIRE(process_wait_for(&demo, "Pulse rate"));
+	REQUIRE(process_wait_for(&demo, " Pulse "));
 	snprintf(path, sizeof(path), "/proc/%d/task/%d/children", demo.pid, demo.pid);
 
 	_cleanup_(freep) char *children = file_read(path, NULL);

@@ -1,3 +1,5 @@
 # SPDX-License-Identifier: MIT
 
-$(eval $(call suite,cli,$(call objects,clients/vitalsctl/line.c) $(LIBVITALS) $(BUILD)/vitalsctl))
+CLI_PARTS := $(call objects,$(addprefix clients/vitalsctl/,command.c line.c output.c table.c))
+
+$(eval $(call suite,cli,$(CLI_PARTS) $(LIBVITALS) $(BUILD)/vitalsctl))

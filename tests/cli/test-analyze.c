@@ -5,66 +5,11 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <vitals/sim.h>
 
+#include "tests/cli/rig.h"
 #include "tests/support/harness.h"
 #include "tests/support/process.h"
 #include "tests/support/scratch.h"
-
-#define RATE_HZ 50
-#define ANALYZE(process, ...) process_run(process, ARGV(VITALSCTL, "analyze", __VA_ARGS__))
-
-struct scene {
-	double seconds;
-	bool has_no_finger;
-	double gap_from_s;
-	double gap_to_s;
-};
-
-/* A person with a pulse of 72 and a saturation of 97. */
-static const char *record(struct scene scene)
-{
-	static const enum vitals_role ROLES[] = { VITALS_ROLE_RED, VITALS_ROLE_IR };
-	const char *path = scratch_path("finger.csv");
-	struct vitals_sim *sim;
-
-	REQUIRE(vitals_sim_new(&sim, RATE_HZ, ROLES, ARRAY_SIZE(ROLES), 1) == 0);
-	REQUIRE(vitals_sim_set(sim, VITALS_SIM_CONTACT, !scene.has_no_finger, NULL) == 0);
-
-	FILE *file = fopen(path, "we");
-
-	REQUIRE(file);
-	fputs("time,red,ir\n", file);
-	for (int i = 0; i < scene.seconds * RATE_HZ; i++) {
-		double time_s = (double)i / RATE_HZ;
-		float frame[ARRAY_SIZE(ROLES)];
-
-		vitals_sim_read(sim, frame, 1);
-		if (time_s < scene.gap_from_s || time_s >= scene.gap_to_s)
-			fprintf(file, "%.2f,%.0f,%.0f\n", time_s, frame[0], frame[1]);
-	}
-	vitals_sim_free(sim);
-	REQUIRE(fclose(file) == 0);
-	return path;
-}
-
-#define RECORD(...) record((struct scene){ __VA_ARGS__ })
-
-/* The number after the first `key` that follows `place`; NaN if there is none. */
-static double number_after(const char *text, const char *place, const char *key)
-{
-	char *end;
-
-	text = strstr(text, place);
-	text = text ? strstr(text, key) : NULL;
-	if (!text)
-		return NAN;
-	text += strlen(key);
-
-	double value = strtod(text, &end);
-
-	return end == text ? NAN : value;
-}
 
 TEST(json_lines_give_each_second_and_each_beat)
 {
@@ -107,13 +52,13 @@ TEST(text_ends_with_a_summary_that_warns_of_an_uncalibrated_spo2)
 	const char *path = RECORD(.seconds = 21);
 
 	CHECK_EQUAL(ANALYZE(&process, path), 0);
-	CHECK_NEAR(number_after(process.out, "0:00:20", "Pulse rate"), 72, 2);
+	CHECK_NEAR(cell(process.out, "0:00:20", "Pulse"), 72, 2);
 	CHECK_CONTAINS(process.out, "21.0 s at 50 Hz; red from \"red\", ir from \"ir\"");
-	CHECK_NEAR(number_after(process.out, " Hz;", "mean"), 72, 2);
+	CHECK_NEAR(number_after(process.out, "  Pulse rate", "/min"), 72, 2);
 	CHECK_CONTAINS(process.out, "uncalibrated");
 
 	CHECK_EQUAL(ANALYZE(&process, path, "--set", "spo2.curve=100 -25"), 0);
-	CHECK_NEAR(number_after(process.out, "0:00:20", "SpO2"), 87, 1);
+	CHECK_NEAR(cell(process.out, "0:00:20", "SpO2"), 87, 1);
 	CHECK(!strstr(process.out, "uncalibrated"), "a curve was given");
 }
 
@@ -136,8 +81,8 @@ TEST(a_gap_keeps_later_times_true)
 
 	CHECK_EQUAL(ANALYZE(&process, RECORD(.seconds = 51, .gap_from_s = 10, .gap_to_s = 30)), 0);
 	CHECK_CONTAINS(process.out, "51.0 s at 50 Hz, of which 20.00 s are missing");
-	CHECK(isnan(number_after(process.out, "0:00:29", "Pulse rate")), "a rate inside the gap");
-	CHECK_NEAR(number_after(process.out, "0:00:50", "Pulse rate"), 72, 2);
+	CHECK(isnan(cell(process.out, "0:00:29", "Pulse")), "a rate inside the gap");
+	CHECK_NEAR(cell(process.out, "0:00:50", "Pulse"), 72, 2);
 }
 
 TEST(maps_add_up_and_the_rate_overrides_the_times)
