@@ -13,7 +13,7 @@
 #define FIRST_BIN 3
 static const float SLOWEST_PER_MINUTE = 4;
 static const float FASTEST_PER_MINUTE = 47;
-#define UPDATE_S 2
+static const float UPDATE_S = 4;
 
 static const float TAPER_SHARE = 0.8f;
 /* Vessels and baroreflex stir all of these slowly; weighing by a power of the rate evens that out.
@@ -21,16 +21,14 @@ static const float TAPER_SHARE = 0.8f;
 static const float TILT = 0.7f;
 /* Added to each spectrum, so that a feature that breathing leaves alone vetoes nothing. */
 static const float FLOOR = 0.7f;
-/* Successive windows overlap, so each is only this much fresh evidence. */
-static const float EVIDENCE_WEIGHT = 0.6f;
 static const float USUAL_PER_MINUTE = 17;
-static const float UNUSUAL_PENALTY = 0.3f;
+static const float UNUSUAL_PENALTY = 0.5f;
 /* Beats sample breathing, so a rate above half theirs mirrors one below. The baseline can tell. */
 static const float MIRROR_ODDS = 0.8f;
 
 /* From one update to the next: the odds of moving one bin, and the chance of jumping anywhere. */
-static const float DRIFT_ODDS = 0.21f;
-static const float JUMP_CHANCE = 0.007f;
+static const float DRIFT_ODDS = 0.28f;
+static const float JUMP_CHANCE = 0.014f;
 
 #define PEAK_HALF_WIDTH 2
 static const float LEAST_CERTAINTY = 0.6f;
@@ -38,14 +36,14 @@ static const float LEAST_CERTAINTY = 0.6f;
 static const float CLEAR_AT_ONCE = 4.3f;
 static const float CLEAR_LASTINGLY = 2.1f;
 /* A mean of few spectra must be higher. */
-static const float YOUNG_MARGIN = 1;
-static const float LASTING_WEIGHT = 0.013f;
+static const float YOUNG_MARGIN = 0.7f;
+static const float LASTING_WEIGHT = 0.028f;
 /* A line that loses this much power, as a logarithm, is forgotten: the breath may be held. */
 static const float FADED = 1.9f;
-static const float DEPTH_WEIGHT = 0.05f;
+static const float DEPTH_WEIGHT = 0.1f;
 /* The tilt and the drift filter push a peak up, by this over the square of the rate. */
 static const float PEAK_LEAN = 36;
-#define SETTLING_UPDATES 3
+#define SETTLING_UPDATES 2
 #define MANY_UPDATES 1000
 static const float BEAT_RATE_WEIGHT = 0.1f;
 
@@ -188,7 +186,7 @@ static int believe(struct breathing *breathing, const float fused[static BINS])
 		float expected = stay * (spread[bin] + carried) + JUMP_CHANCE / BINS;
 
 		carried = DRIFT_ODDS * (belief[bin] + carried);
-		belief[bin] = expected * breathing->prior[bin] * expf(EVIDENCE_WEIGHT * fused[bin]);
+		belief[bin] = expected * breathing->prior[bin] * expf(fused[bin]);
 		sum += belief[bin];
 	}
 	for (int bin = 0; bin < BINS; bin++) {
