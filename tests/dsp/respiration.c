@@ -67,3 +67,27 @@ TEST(breathing_goes_with_the_finger)
 	CHECK_EQUAL(rig_seconds_shown(rig, VITALS_RESPIRATION_RATE, 50), 1);
 	CHECK_TEXT(rig_status(rig, VITALS_RESPIRATION_RATE), "no-contact");
 }
+
+/* A short, sharp inflation shrinks the pulse and moves the baseline, with strong harmonics. */
+static void ventilate(struct rig *rig, float *frame, double time_s)
+{
+	double phase = fmod(time_s * rig->amount / 60, 1);
+	double lungs = phase < 0.33 ? phase / 0.33 : exp(-8 * (phase - 0.33));
+
+	frame[0] = frame[0] * (1 - 0.2 * lungs) + 0.6 * lungs;
+}
+
+TEST(a_ventilators_harmonic_is_not_taken_for_the_rate)
+{
+	FOR_EACH(breaths, 8, 10, 12, 16) {
+		RIG rig = rig_new(50, "ppg", "", *breaths);
+
+		rig->tamper = ventilate;
+		rig->amount = *breaths;
+		rig_set(rig, VITALS_SIM_RESPIRATION_RATE, 0);
+		rig_run_until(rig, 120);
+		CHECK(rig_seconds_shown(rig, VITALS_RESPIRATION_RATE, 61) > 45,
+		      "too often withheld");
+		CHECK_NEAR(rig_worst_error(rig, VITALS_RESPIRATION_RATE, 45, *breaths), 0, 1.5);
+	}
+}

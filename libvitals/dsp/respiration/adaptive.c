@@ -26,6 +26,11 @@ static const float UNUSUAL_PENALTY = 0.5f;
 /* Beats sample breathing, so a rate above half theirs mirrors one below. The baseline can tell. */
 static const float MIRROR_ODDS = 0.8f;
 
+/* A ventilator's breaths are far from a sine, so of two lines an octave apart the lower gains. */
+static const float HARMONIC_WEIGHT = 1.5f;
+static const float HARMONIC_LEAST = 0.5f;
+#define SLOWEST_FUNDAMENTAL 6
+
 /* From one update to the next: the odds of moving one bin, and the chance of jumping anywhere. */
 static const float DRIFT_ODDS = 0.28f;
 static const float JUMP_CHANCE = 0.014f;
@@ -172,6 +177,18 @@ static float fuse(const struct breathing *breathing, double now_s, float fused[s
 	return log_scale / n_votes;
 }
 
+static float harmonic_bonus(const struct breathing *breathing, const float fused[static BINS],
+			    int bin)
+{
+	int per_minute = bin + FIRST_BIN, twice = bin + per_minute;
+
+	/* Above half the beat rate, a line may be the mirror of this one instead. */
+	if (per_minute < SLOWEST_FUNDAMENTAL || twice >= BINS ||
+	    4 * per_minute * breathing->mean_interval_s > 60)
+		return 0;
+	return HARMONIC_WEIGHT * MAX(0, MIN(fused[bin], fused[twice]) - HARMONIC_LEAST);
+}
+
 /* One step of a hidden Markov model over the rates. Returns the likeliest bin. */
 static int believe(struct breathing *breathing, const float fused[static BINS])
 {
@@ -186,7 +203,8 @@ static int believe(struct breathing *breathing, const float fused[static BINS])
 		float expected = stay * (spread[bin] + carried) + JUMP_CHANCE / BINS;
 
 		carried = DRIFT_ODDS * (belief[bin] + carried);
-		belief[bin] = expected * breathing->prior[bin] * expf(fused[bin]);
+		belief[bin] = expected * breathing->prior[bin] *
+			      expf(fused[bin] + harmonic_bonus(breathing, fused, bin));
 		sum += belief[bin];
 	}
 	for (int bin = 0; bin < BINS; bin++) {
