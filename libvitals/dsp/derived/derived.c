@@ -4,25 +4,33 @@
 #include "libvitals/dsp/derived/derived.h"
 #include "libvitals/dsp/derived/measures.h"
 
+static const double BREATHS_TOLERANCE = 3;
+
+static int stream_init(struct beat_stream *stream, const struct vitals_settings *settings,
+		       struct vitals_error *error)
+{
+	int r = adaptive_respiration_method.create(&stream->adaptive, settings, error);
+
+	if (r < 0 || settings->respiration.method != RESPIRATION_ZERO_CROSSING)
+		return r;
+	return zero_crossing_method.create(&stream->zero_crossing, settings, error);
+}
+
 int derived_init(struct derived *derived, bool has_ecg, bool has_ppg,
 		 const struct vitals_settings *settings, struct vitals_error *error)
 {
-	int r = 0;
+	int r = has_ecg ? stream_init(&derived->ecg, settings, error) : 0;
 
-	derived->respiration = settings->respiration.method == RESPIRATION_ZERO_CROSSING ?
-				       &zero_crossing_method :
-				       &adaptive_respiration_method;
-	if (has_ecg)
-		r = derived->respiration->create(&derived->ecg.respiration, settings, error);
-	if (r >= 0 && has_ppg)
-		r = derived->respiration->create(&derived->ppg.respiration, settings, error);
-	return r;
+	derived->is_checked = settings->quality.method != QUALITY_NONE;
+	return r >= 0 && has_ppg ? stream_init(&derived->ppg, settings, error) : r;
 }
 
 void derived_done(struct derived *derived)
 {
-	free(derived->ecg.respiration);
-	free(derived->ppg.respiration);
+	free(derived->ecg.adaptive);
+	free(derived->ecg.zero_crossing);
+	free(derived->ppg.adaptive);
+	free(derived->ppg.zero_crossing);
 }
 
 void derived_take(struct derived *derived, const struct beat *beat)
@@ -31,7 +39,9 @@ void derived_take(struct derived *derived, const struct beat *beat)
 		beat->source == VITALS_ROLE_ECG ? &derived->ecg : &derived->ppg;
 
 	beat_log_add(&stream->log, beat);
-	derived->respiration->take(stream->respiration, beat);
+	adaptive_respiration_method.take(stream->adaptive, beat);
+	if (stream->zero_crossing)
+		zero_crossing_method.take(stream->zero_crossing, beat);
 }
 
 static bool is_ok(struct vitals_reading reading)
@@ -53,10 +63,18 @@ static struct vitals_reading breathing(const struct derived *derived,
 				       const struct beat_stream *stream, double now_s,
 				       struct vitals_reading beat_rate)
 {
-	if (!stream->respiration)
+	if (!stream->adaptive)
 		return beat_rate;
 
-	struct vitals_reading rate = derived->respiration->read(stream->respiration, now_s);
+	struct vitals_reading rate = adaptive_respiration_method.read(stream->adaptive, now_s);
+
+	if (stream->zero_crossing) {
+		struct vitals_reading claimed =
+			zero_crossing_method.read(stream->zero_crossing, now_s);
+
+		rate = derived->is_checked ? if_confirmed(claimed, rate, BREATHS_TOLERANCE) :
+					     claimed;
+	}
 
 	return is_ok(beat_rate) || (is_ok(rate) && beat_rate.status == VITALS_STATUS_NOISY) ?
 		       rate :

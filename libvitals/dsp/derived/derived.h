@@ -6,10 +6,11 @@
 
 /* The quantities that come from beats, whichever method found them. */
 struct derived {
-	const struct respiration_method *respiration;
+	bool is_checked; /* the default method vouches for a reference method */
 	struct beat_stream {
 		struct beat_log log;
-		void *respiration; /* NULL without this signal */
+		void *adaptive;	     /* respiration; NULL without this signal */
+		void *zero_crossing; /* NULL unless it is chosen */
 	} ecg, ppg;
 };
 

@@ -10,6 +10,9 @@ static const struct ppg_method *const REFERENCES[] = {
 };
 
 static const int COUNTS_POLARITY = -1;
+/* About four points of SpO2. */
+static const double RATIO_TOLERANCE = 0.15;
+static const double PERFUSION_TOLERANCE_SHARE = 0.4;
 
 int pulse_methods_init(struct pulse_methods *methods, const struct ppg_setup *setup,
 		       struct vitals_error *error)
@@ -58,10 +61,12 @@ bool pulse_methods_step(struct pulse_methods *methods, const struct light *light
 static struct ppg_readings vouch_for(struct ppg_readings claimed, const struct ppg_readings *own)
 {
 	claimed.pulse_rate = rate_if_confirmed(claimed.pulse_rate, own->pulse_rate);
-	if (own->ratio.status != VITALS_STATUS_OK)
-		claimed.ratio = claimed.spo2 = own->ratio;
-	if (own->perfusion_index.status != VITALS_STATUS_OK)
-		claimed.perfusion_index = own->perfusion_index;
+	claimed.ratio = if_confirmed(claimed.ratio, own->ratio, RATIO_TOLERANCE);
+	if (claimed.ratio.status != VITALS_STATUS_OK)
+		claimed.spo2 = claimed.ratio;
+	claimed.perfusion_index =
+		if_confirmed(claimed.perfusion_index, own->perfusion_index,
+			     PERFUSION_TOLERANCE_SHARE * own->perfusion_index.value);
 	return claimed;
 }
 
