@@ -16,9 +16,9 @@ struct dc_tracker_settings {
 /* clang-format off */
 #define DC_TRACKER_SETTINGS \
 	NUMBER_SETTING(dc_tracker.rate_hz, 125, 20, 125, \
-		       "Faster samples count as oversampling, and are averaged down to about this"), \
+		       "Oversampled input is averaged down to about this rate"), \
 	NUMBER_SETTING(dc_tracker.average_ms, 48, 0, 200, \
-		       "Length of the moving average; longer removes more noise, but blunts the pulse"), \
+		       "Length of the moving average, which blunts both noise and pulse"), \
 	NUMBER_SETTING(dc_tracker.tracking_s, 1, 0.1, 10, \
 		       "Time in which the DC level follows 63 % of a step"), \
 	NUMBER_SETTING(dc_tracker.threshold, 0.5, 0.05, 0.95, \

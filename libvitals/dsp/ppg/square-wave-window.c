@@ -7,6 +7,8 @@
 
 /* Until systoles have been timed. A window that is too narrow does less harm than a wide one. */
 static const double FIRST_CYCLE_S = 0.5;
+/* A longer cycle than any pulse has means that drift or a knock hid some systoles. */
+static const double LONGEST_CYCLE_S = 2.5;
 /* Systole ends this share of the range below where it begins, so that noise cannot repeat it. */
 static const double HYSTERESIS = 0.25;
 
@@ -48,9 +50,11 @@ static void take_cycle(struct square_window *window, double cycle_s)
 {
 	float cycles[SQUARE_WINDOW_CYCLES];
 
+	if (cycle_s > LONGEST_CYCLE_S)
+		return;
 	window->cycles[window->n_cycles++ % SQUARE_WINDOW_CYCLES] = cycle_s;
 	memcpy(cycles, window->cycles, sizeof(cycles));
-	fit_to_cycle(window, quantile(cycles, MIN(window->n_cycles, SQUARE_WINDOW_CYCLES), 0.5f));
+	fit_to_cycle(window, median(cycles, MIN(window->n_cycles, SQUARE_WINDOW_CYCLES)));
 }
 
 void square_window_follow(struct square_window *window, double value)

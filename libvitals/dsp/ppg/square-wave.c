@@ -117,8 +117,9 @@ static double ac_over_dc(const struct square_wave *meter, enum light_channel c, 
 static double perfusion(const struct square_wave *meter, enum light_channel c, struct swing rise)
 {
 	const struct delay_line *raw = &meter->raw[c];
+	int64_t darkest = delay_line_extreme(raw, rise.trough, rise.peak, -1);
 
-	return (delay_line_at(raw, rise.trough) - delay_line_at(raw, rise.peak)) /
+	return (delay_line_at(raw, rise.trough) - delay_line_at(raw, darkest)) /
 	       level(meter, c, rise);
 }
 
@@ -126,11 +127,12 @@ static double perfusion(const struct square_wave *meter, enum light_channel c, s
 static struct stroke measure(const struct square_wave *meter, struct swing swing)
 {
 	const struct delay_line *smooth = &meter->smooth;
-	double steepest = delay_line_steepest(smooth, swing.trough, swing.peak);
+	int64_t over_at = meter->finder.next - 1;
+	double steepest = delay_line_steepest(smooth, swing.trough, over_at - 1);
 	int64_t middle = llround(steepest), half = lround(HALF_RISE_S * meter->decimator.rate_hz);
 	struct swing rise = {
 		delay_line_extreme(smooth, MAX(middle - half, swing.trough), middle, -1),
-		delay_line_extreme(smooth, middle, MIN(middle + half, meter->finder.next - 1), 1),
+		delay_line_extreme(smooth, middle, MIN(middle + half, over_at), 1),
 	};
 	struct stroke stroke = {
 		.trough_s = time_of(meter, rise.trough),
@@ -165,6 +167,13 @@ static void low_pass(struct square_wave *meter, const double sample[static N_LIG
 	square_window_follow(&meter->window, volume);
 }
 
+/* After a short pulse the correlation climbs back from a side lobe, but only as far as 0. */
+static bool is_side_lobe(const struct square_wave *meter, struct swing swing)
+{
+	return square_window_correlate(&meter->window, &meter->smooth, swing.peak) <
+	       meter->settings->threshold * meter->finder.size / 2;
+}
+
 /* It waits when the window widens and catches up when it narrows, so that time has no jumps. */
 static bool find_swing(struct square_wave *meter, struct swing *swing)
 {
@@ -177,7 +186,7 @@ static bool find_swing(struct square_wave *meter, struct swing *swing)
 				       delay_line_at(&meter->smooth, at);
 
 		if (swing_finder_step(&meter->finder, value, swing))
-			return true;
+			return !correlates || !is_side_lobe(meter, *swing);
 	}
 	return false;
 }

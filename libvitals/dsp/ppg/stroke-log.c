@@ -41,11 +41,13 @@ bool stroke_log_add(struct stroke_log *log, const struct stroke *stroke, struct 
 	double interval_s = stroke->steepest_s - log->steepest_s;
 	double gap_s = log->flawed_until_s[FLAW_GAP];
 
-	if (interval_s < log->refractory_s || stroke->trough_s <= gap_s || !(stroke->amplitude > 0))
+	if (interval_s < log->refractory_s || stroke->trough_s <= gap_s)
 		return false;
 
 	bool follows_last = interval_s <= LONGEST_PERIOD_S && log->steepest_s > gap_s;
-	bool is_whole = stroke->trough_s > log->flawed_until_s[FLAW_CLIPPED];
+	/* Steep drift can cancel a rise that the method still recognizes. */
+	bool rises = stroke->amplitude > 0;
+	bool is_whole = rises && stroke->trough_s > log->flawed_until_s[FLAW_CLIPPED];
 	struct logged_stroke logged = {
 		.peak_s = stroke->peak_s,
 		.period_s = follows_last ? stroke->peak_s - stroke_at(log, 0)->peak_s : NAN,
@@ -58,7 +60,7 @@ bool stroke_log_add(struct stroke_log *log, const struct stroke *stroke, struct 
 
 	*beat = beat_at(VITALS_ROLE_PPG, stroke->steepest_s);
 	beat->interval_s = follows_last ? interval_s : NAN;
-	beat->amplitude = stroke->amplitude;
+	beat->amplitude = rises ? stroke->amplitude : NAN;
 	beat->baseline = stroke->baseline;
 	return true;
 }

@@ -3,9 +3,8 @@
 
 #include "libvitals/dsp/ppg/method.h"
 
-/* Holds AVERAGING_S of strokes that are STROKE_LEAST_GAP_MS apart. */
+/* Holds AVERAGING_S of strokes at the shortest refractory time that can be set, 150 ms. */
 #define STROKE_LOG_LENGTH 56
-#define STROKE_LEAST_GAP_MS 150
 
 /* One pulse, as a method that works from troughs and peaks has measured it. */
 struct stroke {

@@ -8,8 +8,9 @@ static const double LEARNING_S = 2;
 /* A peak is over when this share of its rise is lost, or when nothing has topped it for a while. */
 static const double FALL_SHARE = 0.25;
 static const double LONGEST_WAIT_S = 0.5;
-/* One knock must not hide the beats that follow it. */
-static const double LARGEST_GROWTH = 1.5;
+/* A knock of any size must not hide the pulse for long, so a silence fades it quickly. */
+static const double SILENCE_S = 2.2;
+static const double SILENT_MEMORY_S = 0.5;
 
 void swing_finder_init(struct swing_finder *finder, double threshold, double memory_s,
 		       double rate_hz)
@@ -17,6 +18,8 @@ void swing_finder_init(struct swing_finder *finder, double threshold, double mem
 	*finder = (struct swing_finder){
 		.threshold = threshold,
 		.fading = exp(-1 / (memory_s * rate_hz)),
+		.silent_fading = exp(-1 / (SILENT_MEMORY_S * rate_hz)),
+		.silence = SILENCE_S * rate_hz,
 		.longest_wait = ceil(LONGEST_WAIT_S * rate_hz),
 		.n_learning = LEARNING_S * rate_hz,
 		.low = INFINITY,
@@ -36,25 +39,17 @@ static bool peak_is_over(const struct swing_finder *finder, double value, int64_
 	       now - finder->swing.peak >= finder->longest_wait;
 }
 
-static void learn_size(struct swing_finder *finder, bool is_learning)
-{
-	double rise = finder->high - finder->low;
-
-	if (!is_learning && finder->size > 0)
-		rise = fmin(rise, LARGEST_GROWTH * finder->size);
-	finder->size = fmax(finder->size, rise);
-}
-
 bool swing_finder_step(struct swing_finder *finder, double value, struct swing *ret)
 {
 	int64_t now = finder->next++;
 
-	finder->size *= finder->fading;
+	finder->size *=
+		now - finder->found_at > finder->silence ? finder->silent_fading : finder->fading;
 	if (!finder->has_risen && value <= finder->low) {
 		seek_trough_from(finder, value, now);
 		return false;
 	}
-	if (value > finder->high) {
+	if (!finder->has_risen || value > finder->high) {
 		finder->high = value;
 		finder->swing.peak = now;
 		finder->has_risen |= value - finder->low > finder->threshold * finder->size;
@@ -62,10 +57,9 @@ bool swing_finder_step(struct swing_finder *finder, double value, struct swing *
 	if (!finder->has_risen || !peak_is_over(finder, value, now))
 		return false;
 
-	bool is_learning = finder->swing.peak < finder->n_learning;
-
 	*ret = finder->swing;
-	learn_size(finder, is_learning);
+	finder->size = fmax(finder->size, finder->high - finder->low);
+	finder->found_at = now;
 	seek_trough_from(finder, value, now);
-	return !is_learning;
+	return ret->peak >= finder->n_learning;
 }

@@ -11,15 +11,15 @@ struct swing {
 
 /* Finds troughs and peaks in a signal of any offset and scale, against its recent swings. */
 struct swing_finder {
-	double threshold; /* the least rise, as a share of `size` */
-	double fading;	  /* of `size`, for each sample */
-	int64_t longest_wait;
-	int64_t n_learning;
+	double threshold;			   /* the least rise, as a share of `size` */
+	double fading, silent_fading;		   /* of `size`, for each sample */
+	int64_t silence, longest_wait, n_learning; /* in samples */
 
 	double size; /* the largest recent rise */
 	double low, high;
 	struct swing swing;
 	bool has_risen;
+	int64_t found_at;
 	int64_t next; /* the number of the coming sample */
 };
 
