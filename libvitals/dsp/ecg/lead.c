@@ -21,6 +21,8 @@ static const double RAIL_MARGIN_SHARE = 0.001;
 /* Squares and sums of anything larger would leave the range of a float. */
 static const float LARGEST_SAMPLE = 1e16f;
 
+#define CHUNK 32
+
 struct lead {
 	double rate_hz;
 	float low_rail, high_rail;
@@ -164,11 +166,23 @@ static void take_with_care(struct lead *lead, float sample)
 	beat_methods_push(&lead->methods, &sample, 1, 1, lead->frame);
 }
 
+/* Of fixed length and without branches, so that it is vectorised. */
+static bool chunk_is_plain(const float *samples, float above, float below)
+{
+	int n = 0;
+
+	for (int i = 0; i < CHUNK; i++)
+		n += (samples[i] > above) & (samples[i] < below);
+	return n == CHUNK;
+}
+
 static size_t count_plain(const struct lead *lead, const float *samples, size_t stride, size_t n)
 {
 	float above = lead->plain_above, below = lead->plain_below;
 	size_t i = 0;
 
+	while (stride == 1 && n - i >= CHUNK && chunk_is_plain(samples + i, above, below))
+		i += CHUNK;
 	while (i < n && samples[i * stride] > above && samples[i * stride] < below)
 		i++;
 	return i;

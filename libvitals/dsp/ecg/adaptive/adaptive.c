@@ -5,7 +5,7 @@
 #include "libvitals/dsp/ecg/adaptive/survey.h"
 
 /* A wave is judged this long after its mark, when its rivals have been seen. */
-static const double VERDICT_S = 0.39;
+static const double VERDICT_S = 0.42;
 /* A beat that comes to light later than this is counted, but no longer reported. */
 static const double LATEST_REPORT_S = 1.5;
 /* The edges of a gap make waves of their own. */
@@ -26,7 +26,7 @@ static const float SUPPORT_WEIGHT = 0.2f;
 static const float LEAST_SUPPORT = 1;
 static const float FULL_SUPPORT = 4;
 static const float QUIET = 1;
-static const float LEAN_SURE = 20;
+static const float TRIFLE = 2;
 
 void adaptive_ecg_init(struct adaptive_ecg *ecg, double rate_hz, struct beat_sink sink)
 {
@@ -94,7 +94,7 @@ static void judge_until(struct adaptive_ecg *ecg, double now_s)
 		double wait_s =
 			wave_log_at(&ecg->waves, tracker->n_judged)->time_s + VERDICT_S - now_s;
 
-		if (wait_s > 0) {
+		if (wait_s > 0 && tracker->n_judged > tracker->certain) {
 			ecg->trace.alarm =
 				ecg->trace.n_ticks + 1 + (int)(wait_s / ecg->trace.tick_s);
 			return;
@@ -105,19 +105,19 @@ static void judge_until(struct adaptive_ecg *ecg, double now_s)
 
 static void take_peak(struct adaptive_ecg *ecg)
 {
-	struct ecg_trace *trace = &ecg->trace;
-	double gain = 1 - trace->smoothing;
-	float size = logf(gain * sqrt(trace->peak)),
-	      trough = logf(gain * sqrt(MAX(trace->trough, 1e-6 * trace->peak)));
-	float lean = ecg->is_tracking ? CLAMP(LEAN_SURE * ecg->tracker.templates.lean, -1, 1) : 0;
-	struct wave wave = { .size = size };
+	const struct tracker *tracker = &ecg->tracker;
+	struct ecg_peak peak = ecg_trace_take_peak(&ecg->trace);
+	float lean = ecg->is_tracking ? copysignf(1, tracker->templates.lean) : 0;
+	bool is_trifle =
+		ecg->is_tracking && peak.size < tracker->templates.size - TRIFLE &&
+		ecg_trace_now_s(&ecg->trace) - tracker->last_beat_s < 1.2f * tracker->interval_s;
 
-	trace->peak = 0;
-	trace->trough = INFINITY;
-	ecg->floor =
-		isnan(ecg->floor) ? size - 1 : ecg->floor + FLOOR_WEIGHT * (trough - ecg->floor);
-	wave.floor = ecg->floor;
-	wave_measure(&wave, trace, lean);
+	ecg->floor = isnan(ecg->floor) ? peak.size - 1 :
+					 ecg->floor + FLOOR_WEIGHT * (peak.trough - ecg->floor);
+
+	struct wave wave = { .size = peak.size, .floor = ecg->floor };
+
+	wave_measure(&wave, &ecg->trace, lean, !is_trifle);
 	if (wave.time_s > ecg->gap_from_s - GAP_MARGIN_S &&
 	    wave.time_s < ecg->gap_to_s + GAP_MARGIN_S)
 		return;
@@ -128,19 +128,18 @@ static void take_peak(struct adaptive_ecg *ecg)
 
 void adaptive_ecg_push(struct adaptive_ecg *ecg, const float *samples, size_t stride, size_t n)
 {
-	for (size_t done = 0; done < n;) {
-		bool due;
-		size_t run = ecg_trace_push(&ecg->trace, samples + done * stride, stride, n - done,
-					    &due);
+	struct ecg_trace *trace = &ecg->trace;
 
-		done += run;
+	for (size_t done = 0, run; done < n; done += run) {
+		run = ecg_trace_push(trace, samples + done * stride, stride, n - done);
 		ecg->frame += run;
-		if (!due)
-			return;
-		if (ecg->trace.n_ticks == ecg->trace.peak_due)
+		if (ecg_trace_has_peak(trace))
 			take_peak(ecg);
+		else if (trace->n_ticks < trace->alarm)
+			continue;
+		trace->alarm = INT64_MAX;
 		if (ecg->is_tracking)
-			judge_until(ecg, ecg_trace_now_s(&ecg->trace));
+			judge_until(ecg, ecg->frame / ecg->rate_hz);
 	}
 }
 
@@ -199,7 +198,7 @@ static struct vitals_reading rate_now(struct adaptive_ecg *ecg, double now_s)
 
 struct vitals_reading adaptive_ecg_read(struct adaptive_ecg *ecg)
 {
-	double now_s = ecg_trace_now_s(&ecg->trace);
+	double now_s = ecg->frame / ecg->rate_hz;
 	struct vitals_reading rate = rate_now(ecg, now_s);
 
 	if (rate.status != VITALS_STATUS_OK) {

@@ -10,7 +10,10 @@ static const float KIN_SIZE = 0.45f;
 /* Sizes are logarithms. The fewer the waves, the further they must stand above the floor. */
 static const float LEAST_CONTRAST = 0.7f;
 static const float FULL_CONTRAST = 3.5f;
-static const float UNLIKE_WEIGHT = 5;
+static const float UNLIKE_WEIGHT = 0.4f;
+static const float LEAST_UNLIKE = 0.008f;
+static const float USUAL_UNLIKE = 0.025f;
+static const float STEP_UNLIKE = 0.04f;
 static const float STEP_WEIGHT = 4;
 static const float USUAL_STEP = 0.3f;
 static const float RIVAL_WEIGHT = 0.8f;
@@ -69,9 +72,11 @@ static bool gather(const struct wave_log *log, int64_t first, const struct wave 
 	typical->sharpness = shape_sharpness(&typical->shape);
 	time_kin(finding, intervals, n - 1);
 
+	float unlikeness = 1 - likeness / (n - 1);
 	float merit = MIN(typical->size - typical->floor, FULL_CONTRAST) - LEAST_CONTRAST -
-		      UNLIKE_WEIGHT * (1 - likeness / (n - 1)) -
-		      STEP_WEIGHT * MAX(0, typical->step - USUAL_STEP) -
+		      UNLIKE_WEIGHT * logf((unlikeness + LEAST_UNLIKE) / USUAL_UNLIKE) -
+		      STEP_WEIGHT * MAX(0, typical->step - USUAL_STEP) *
+			      MIN(1, unlikeness / STEP_UNLIKE) -
 		      RIVAL_WEIGHT * n_rivals / n + STEADY_BONUS * finding->is_steady;
 
 	finding->n = n;

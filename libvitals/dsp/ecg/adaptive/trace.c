@@ -4,6 +4,7 @@
 
 #include "common/macro.h"
 #include "libvitals/dsp/ecg/adaptive/trace.h"
+#include "libvitals/dsp/filter/biquad.h"
 
 static const double TICK_RATE_HZ = 120;
 /* Hum that sampling folds to below this is left in, since the QRS complex would go with it. */
@@ -17,7 +18,9 @@ static const double SMOOTHING_S = 0.018;
 /* A peak is taken when nothing higher has followed for this long. */
 static const double HOLD_S = 0.09;
 /* Keeps the filters' states from becoming denormal, and slow, on a flat line. */
-static const double TRICKLE = 1e-30;
+static const float TRICKLE = 1e-17f;
+/* Against the peak. A noiseless signal has no floor, but the logarithm needs one. */
+static const float DEEPEST_TROUGH = 1e-6f;
 
 /* The middle tap of the filter (1, tap, 1) that cancels this hum. */
 static double hum_tap(double mains_hz, double tick_rate_hz)
@@ -41,68 +44,135 @@ void ecg_trace_init(struct ecg_trace *trace, double rate_hz)
 {
 	trace->frames_per_tick = MAX(1, lround(rate_hz / TICK_RATE_HZ));
 	trace->tick_s = trace->frames_per_tick / rate_hz;
+	trace->hold_ticks = ceil(HOLD_S / trace->tick_s);
 
-	double tick_rate_hz = 1 / trace->tick_s;
+	double tick_rate_hz = rate_hz / trace->frames_per_tick;
+	double band_hz = MIN(BAND_HZ, HIGHEST_BAND_SHARE * tick_rate_hz);
+	struct biquad band = biquad_high_pass(band_hz, BAND_Q, tick_rate_hz);
+	struct ecg_taps *taps = &trace->taps;
 
-	design_hum_filter(trace->hum_taps, tick_rate_hz);
-	for (size_t i = 0; i < ARRAY_SIZE(trace->hum_taps); i++)
-		trace->hum_taps[i] /= trace->frames_per_tick;
-	trace->band = biquad_high_pass(MIN(BAND_HZ, HIGHEST_BAND_SHARE * tick_rate_hz), BAND_Q,
-				       tick_rate_hz);
-	trace->smoothing = exp(-trace->tick_s / SMOOTHING_S);
-	trace->hold_ticks = ceil(HOLD_S * tick_rate_hz);
+	design_hum_filter(taps->hum, tick_rate_hz);
+	for (size_t i = 0; i < ARRAY_SIZE(taps->hum); i++)
+		taps->hum[i] /= trace->frames_per_tick;
+	taps->band[0] = -band.a1;
+	taps->band[1] = -band.a2;
+	taps->smoothing = exp(-trace->tick_s / SMOOTHING_S);
+	trace->energy_scale = pow(band.b0 * (1 - taps->smoothing), 2);
 }
 
 void ecg_trace_restart(struct ecg_trace *trace, float first, double time_s)
 {
-	/* A tick is the mean of its frames, and leaves the hum filter two ticks later. */
+	/* Tick 1 is the mean of the first frames, and leaves the hum filter two ticks later. */
 	double delay_ticks = 2.5 + 0.5 / trace->frames_per_tick;
 
 	memset(&trace->start_s, 0, sizeof(*trace) - offsetof(struct ecg_trace, start_s));
 	trace->start_s = time_s - delay_ticks * trace->tick_s;
-	trace->origin = first;
+	trace->filters.origin = first * trace->frames_per_tick;
+	trace->peak_due = trace->alarm = INT64_MAX;
+	trace->first_tick = -ECG_TRACE_LENGTH;
 }
 
-/* Returns whether something is due. */
-static inline bool tick(struct ecg_trace *trace, float sum)
+/* Returns whether the energy has risen to a new peak. */
+static inline bool filter(struct ecg_filters *state, const struct ecg_taps *taps, float sum)
 {
-	float *recent = trace->recent;
-	float value = trace->hum_taps[0] * (sum + recent[3]) +
-		      trace->hum_taps[1] * (recent[0] + recent[2]) + trace->hum_taps[2] * recent[1];
-	double band = biquad_step(&trace->band, &trace->band_state, value + TRICKLE);
-	double before = trace->energy;
-	size_t place = ++trace->n_ticks % ECG_TRACE_LENGTH;
+	float *sums = state->sums, newest = sum - state->origin, before = state->energy;
+	float value = taps->hum[0] * (newest + sums[3]) + taps->hum[1] * (sums[0] + sums[2]) +
+		      taps->hum[2] * sums[1];
+	float slope = value - state->value;
+	float band = slope - state->slope + TRICKLE + taps->band[1] * state->band[1] +
+		     taps->band[0] * state->band[0];
 
-	recent[3] = recent[2];
-	recent[2] = recent[1];
-	recent[1] = recent[0];
-	recent[0] = sum;
-	trace->values[place] = trace->values[place + ECG_TRACE_LENGTH] = value;
+	sums[3] = sums[2];
+	sums[2] = sums[1];
+	sums[1] = sums[0];
+	sums[0] = newest;
+	state->value = value;
+	state->slope = slope;
+	state->band[1] = state->band[0];
+	state->band[0] = band;
 
-	trace->rough_energy = trace->smoothing * trace->rough_energy + (band * band + TRICKLE);
-	trace->energy = trace->smoothing * before + trace->rough_energy;
-	trace->trough = MIN(trace->trough, trace->energy);
-
-	bool is_peak = trace->energy > MAX(before, trace->peak);
-
-	trace->peak = is_peak ? trace->energy : trace->peak;
-	trace->peak_due = is_peak ? trace->n_ticks + trace->hold_ticks : trace->peak_due;
-	return trace->n_ticks == trace->peak_due || trace->n_ticks == trace->alarm;
+	state->rough_energy = taps->smoothing * state->rough_energy + band * band;
+	state->energy = taps->smoothing * before + state->rough_energy;
+	state->trough = MIN(state->trough, state->energy);
+	if (state->energy <= before || state->energy <= state->peak)
+		return false;
+	state->peak = state->energy;
+	return true;
 }
 
-size_t ecg_trace_push(struct ecg_trace *trace, const float *samples, size_t stride, size_t n,
-		      bool *due)
+static void make_room(struct ecg_trace *trace)
 {
-	*due = false;
-	for (size_t i = 0; i < n; i++) {
-		trace->sum += samples[i * stride] - trace->origin;
-		if (++trace->n_summed < trace->frames_per_tick)
-			continue;
-		*due = tick(trace, trace->sum);
-		trace->sum = 0;
-		trace->n_summed = 0;
-		if (*due)
-			return i + 1;
-	}
+	if (trace->n_ticks - trace->first_tick < ECG_TRACE_ROOM - 1)
+		return;
+	memcpy(trace->values, ecg_trace_values(trace), ECG_TRACE_LENGTH * sizeof(float));
+	trace->first_tick = trace->n_ticks - (ECG_TRACE_LENGTH - 1);
+}
+
+/* Takes samples up to the end of the tick in hand. */
+static size_t push_part(struct ecg_trace *trace, const float *samples, size_t stride, size_t n)
+{
+	n = MIN(n, trace->frames_per_tick - trace->n_summed);
+	for (size_t i = 0; i < n; i++)
+		trace->sum += samples[i * stride];
+	trace->n_summed += n;
+	if (trace->n_summed < trace->frames_per_tick)
+		return n;
+
+	make_room(trace);
+	trace->n_ticks++;
+	if (filter(&trace->filters, &trace->taps, trace->sum))
+		trace->peak_due = trace->n_ticks + trace->hold_ticks;
+	trace->values[trace->n_ticks - trace->first_tick] = trace->filters.value;
+	trace->sum = 0;
+	trace->n_summed = 0;
 	return n;
+}
+
+/* The same for up to `n` whole ticks, on copies that can stay in registers. */
+static size_t push_ticks(struct ecg_trace *trace, const float *samples, size_t stride, int64_t n)
+{
+	make_room(trace);
+
+	struct ecg_filters filters = trace->filters;
+	const struct ecg_taps taps = trace->taps;
+	size_t at = 0, tick_length = trace->frames_per_tick * stride;
+	int64_t first = trace->n_ticks - trace->first_tick, place = first;
+	int64_t last = MIN(first + MIN(n, trace->alarm - trace->n_ticks), ECG_TRACE_ROOM - 1);
+	int64_t stop = first + MIN(last - first, trace->peak_due - trace->n_ticks);
+
+	while (place < stop) {
+		size_t end = at + tick_length;
+		float sum = samples[at];
+
+		while ((at += stride) < end)
+			sum += samples[at];
+		place++;
+		if (filter(&filters, &taps, sum)) {
+			trace->peak_due = trace->first_tick + place + trace->hold_ticks;
+			stop = MIN(last, place + trace->hold_ticks);
+		}
+		trace->values[place] = filters.value;
+	}
+	trace->filters = filters;
+	trace->n_ticks += place - first;
+	return (place - first) * trace->frames_per_tick;
+}
+
+size_t ecg_trace_push(struct ecg_trace *trace, const float *samples, size_t stride, size_t n)
+{
+	if (trace->n_summed || n <= trace->frames_per_tick)
+		return push_part(trace, samples, stride, n);
+	return push_ticks(trace, samples, stride, n / trace->frames_per_tick);
+}
+
+struct ecg_peak ecg_trace_take_peak(struct ecg_trace *trace)
+{
+	struct ecg_filters *filters = &trace->filters;
+	float size = logf(filters->peak * trace->energy_scale) / 2;
+	float depth = logf(MAX(filters->trough / filters->peak, DEEPEST_TROUGH)) / 2;
+
+	filters->peak = 0;
+	filters->trough = INFINITY;
+	trace->peak_due = INT64_MAX;
+	return (struct ecg_peak){ size, size + depth };
 }

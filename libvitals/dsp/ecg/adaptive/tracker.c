@@ -23,6 +23,11 @@ static const float BLUNT_WEIGHT = 0.3f;
 static const float TIMING_TRUST = 0.5f;
 static const float FAINT = 1.1f;
 static const float PAUSE_WEIGHT = 0.5f;
+static const float SHARP_WEIGHT = 0.1f;
+static const float SHARP_SPAN = 5;
+static const float CERTAIN_FIT = 0.75f;
+static const float P_WAVE_S = 0.33f;
+static const float P_WAVE_WEIGHT = 2;
 static const float HOPELESS = -5;
 
 /* The ventricles cannot fire again this soon; a second peak is the same beat. */
@@ -68,7 +73,7 @@ void tracker_start(struct tracker *tracker, const struct wave *typical, float cl
 	tracker->interval_s = interval_s;
 	tracker->scatter = LARGEST_CHANGE / 2;
 	tracker->first = tracker->n_linked = tracker->n_judged = first;
-	tracker->best = tracker->last_beat = -1;
+	tracker->best = tracker->certain = tracker->last_beat = -1;
 	tracker->last_beat_s = -INFINITY;
 }
 
@@ -87,7 +92,8 @@ static void weigh_wave(const struct tracker *tracker, const struct wave *wave, s
 		FIT_WEIGHT * link->match.fit - SMALL_WEIGHT * small - LOW_WEIGHT * low -
 		LARGE_WEIGHT * large -
 		BLUNT_WEIGHT * excess(BLUNT_HZ, wave->sharpness) * (1 - link->match.fit) -
-		STEP_WEIGHT * excess(MIN(wave->step, 1), STEP_FROM);
+		STEP_WEIGHT * excess(MIN(wave->step, 1), STEP_FROM) * (1 - link->match.fit) +
+		SHARP_WEIGHT * MIN(SHARP_SPAN, excess(wave->sharpness, BLUNT_HZ));
 }
 
 static float weigh_interval(const struct tracker *tracker, const struct wave *from,
@@ -101,6 +107,8 @@ static float weigh_interval(const struct tracker *tracker, const struct wave *fr
 
 	evidence -= EARLY_WEIGHT * excess(1, interval_s / early_s);
 	evidence -= PAUSE_WEIGHT * MIN(1, excess(share, 1.5f));
+	if (interval_s < P_WAVE_S)
+		evidence -= P_WAVE_WEIGHT * excess(to->size, from->size);
 	if (interval_s < T_WAVE_S)
 		evidence -= T_WAVE_WEIGHT * excess(from->size, to->size);
 	return evidence;
@@ -172,6 +180,9 @@ void tracker_link(struct tracker *tracker, const struct wave_log *log)
 	chain(tracker, log, number);
 	if (link->score > (tracker->best < 0 ? 0 : link_at(tracker, tracker->best)->score))
 		tracker->best = number;
+	if (tracker->best == number && link->match.fit > CERTAIN_FIT &&
+	    link->contrast > CLEAR_CONTRAST && link->timing >= 0 && link->match.kind == 0)
+		tracker->certain = number;
 }
 
 /* The oldest wave of the best chain that could follow the last beat, or -1. */

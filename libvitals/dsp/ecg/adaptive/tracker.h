@@ -24,6 +24,7 @@ struct tracker {
 	} links[WAVE_LOG_LENGTH];
 	int64_t first, n_linked, n_judged;
 	int64_t best;	   /* the end of the best chain, or -1 */
+	int64_t certain;   /* the newest wave that no later one can dislodge, or -1 */
 	int64_t last_beat; /* or -1 */
 	double last_beat_s;
 };

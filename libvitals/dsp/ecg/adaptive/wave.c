@@ -74,12 +74,12 @@ static float refine(const float *values, int at, float sign, float *place)
 	return values[at] + offset * (after - before) / 4;
 }
 
-void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean)
+void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, bool with_shape)
 {
 	const int newest = ECG_TRACE_LENGTH - 1;
-	const float *values = ecg_trace_newest(trace) - newest;
+	const float *values = ecg_trace_values(trace);
 	float tick_rate_hz = 1 / trace->tick_s;
-	int middle = newest - (int)trace->hold_ticks - (int)(ENERGY_LAG_S * tick_rate_hz + 0.5f);
+	int middle = newest - trace->hold_ticks - (int)(ENERGY_LAG_S * tick_rate_hz + 0.5f);
 	int reach = REACH_S * tick_rate_hz + 0.5f, flank = FLANK_S * tick_rate_hz + 0.5f;
 	int top = middle, bottom = middle;
 	float high = values[middle], low = high, area = 0, top_at, bottom_at;
@@ -98,7 +98,8 @@ void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean)
 
 	wave->amplitude = MAX(high - low, 1e-30f);
 	wave->height = logf(wave->amplitude);
-	wave->baseline = trace->origin + (before + values[middle - flank + 1]) / 2;
+	wave->baseline = trace->filters.origin / trace->frames_per_tick +
+			 (before + values[middle - flank + 1]) / 2;
 	wave->width_s = area / wave->amplitude / tick_rate_hz;
 	wave->step = fabsf(after - before) / wave->amplitude;
 	wave->lean = CLAMP((high + low - 2 * level) / wave->amplitude, -1, 1);
@@ -106,5 +107,6 @@ void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean)
 	float mark = wave->lean + LEAN_BIAS * lean > 0 ? top_at : bottom_at;
 
 	wave->time_s = ecg_trace_now_s(trace) - (newest - mark) * trace->tick_s;
-	measure_shape(wave, values, mark, tick_rate_hz);
+	if (with_shape)
+		measure_shape(wave, values, mark, tick_rate_hz);
 }

@@ -24,7 +24,7 @@ struct wave {
 };
 
 /* Measures the wave at the trace's peak. Of two strokes alike in height, `lean` picks the mark. */
-void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean);
+void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, bool with_shape);
 
 /* From -1 to 1. */
 static inline float shape_likeness(const struct shape *a, const struct shape *b)
