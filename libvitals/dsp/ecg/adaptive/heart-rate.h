@@ -13,11 +13,11 @@ struct heart_log {
 		double time_s;
 		float interval_s; /* NaN across a gap */
 		float doubt;	  /* about this beat and the waves passed over before it */
-		float fit;
+		float fit, contrast;
 	} entries[HEART_LOG_LENGTH];
 	unsigned n, next;
-	float open_doubt; /* about the waves since the last beat */
-	bool is_trusted;
+	float open_doubt;  /* about the waves since the last beat */
+	float steady_rate; /* follows the rates that were shown; 0 before the first */
 };
 
 void heart_log_add(struct heart_log *log, const struct verdict *verdict, float interval_s);

@@ -5,23 +5,23 @@
 
 /* The largest waves may be artefacts or ectopic beats, so several are tried. */
 #define N_SEEDS 4
-static const float KIN_LIKENESS = 0.85f;
+static const float KIN_LIKENESS = 0.81f;
 static const float KIN_SIZE = 0.45f;
 /* Sizes are logarithms. The fewer the waves, the further they must stand above the floor. */
 static const float LEAST_CONTRAST = 0.7f;
-static const float FULL_CONTRAST = 3.5f;
-static const float UNLIKE_WEIGHT = 0.4f;
-static const float LEAST_UNLIKE = 0.008f;
+static const float FULL_CONTRAST = 4.5f;
+static const float UNLIKE_WEIGHT = 0.52f;
+static const float LEAST_UNLIKE = 0.013f;
 static const float USUAL_UNLIKE = 0.025f;
 static const float STEP_UNLIKE = 0.04f;
-static const float STEP_WEIGHT = 4;
+static const float STEP_WEIGHT = 2.4f;
 static const float USUAL_STEP = 0.3f;
-static const float RIVAL_WEIGHT = 0.8f;
-static const float RIVAL_HEIGHT = 0.5f;
-static const float STEADY_BONUS = 0.4f;
-static const float PROOF = 2.4f;
+static const float RIVAL_WEIGHT = 0.62f;
+static const float RIVAL_HEIGHT = 0.84f;
+static const float STEADY_BONUS = 0.23f;
+static const float PROOF = 1.8f;
 /* Waves within this of the kin's size are their rivals. */
-static const float RIVAL_SIZE = 0.6f;
+static const float RIVAL_SIZE = 0.78f;
 
 static const float STEADY_SHARE = 0.15f;
 

@@ -8,19 +8,19 @@ static const float PRIOR = -4;
 static const float CONTRAST_WEIGHT = 4;
 static const float FULL_CONTRAST = 1.5f;
 static const float FIT_WEIGHT = 4;
-static const float SMALL_FROM = 0.7f;
-static const float SMALL_WEIGHT = 3.5f;
-static const float STEP_FROM = 0.7f;
+static const float SMALL_FROM = 0.54f;
+static const float SMALL_WEIGHT = 4.5f;
+static const float STEP_FROM = 0.54f;
 static const float STEP_WEIGHT = 5;
 static const float HEIGHT_WEIGHT = 1;
 static const float FULL_HEIGHT = 1.5f;
 static const float LOW_FROM = 0.7f;
 static const float LOW_WEIGHT = 1.5f;
-static const float LARGE_FROM = 0.7f;
+static const float LARGE_FROM = 0.54f;
 static const float LARGE_WEIGHT = 0.5f;
 static const float BLUNT_HZ = 10;
 static const float BLUNT_WEIGHT = 0.3f;
-static const float TIMING_TRUST = 0.5f;
+static const float TIMING_TRUST = 0.84f;
 static const float FAINT = 1.1f;
 static const float PAUSE_WEIGHT = 0.5f;
 static const float SHARP_WEIGHT = 0.1f;
@@ -48,10 +48,10 @@ static const float CLUTTER_FALL = 0.1f;
 static const float CLUTTER_OVER_FLOOR = 0.5f;
 static const float CLEAR_CONTRAST = 1.2f;
 static const float INTERVAL_WEIGHT = 0.15f;
-static const float SCATTER_WEIGHT = 0.1f;
+static const float SCATTER_WEIGHT = 0.13f;
 static const float LARGEST_CHANGE = 0.35f;
 static const float SURE_EVIDENCE = 3;
-static const float SURE_NOT = -2;
+static const float SURE_NOT = -2.6f;
 static const float ODD_LIKENESS = 0.8f;
 
 static struct link *link_at(struct tracker *tracker, int64_t number)
@@ -226,6 +226,7 @@ static struct verdict accept(struct tracker *tracker, const struct wave_log *log
 		.doubt = MIN(1, excess(1, (link->evidence + TIMING_TRUST * link->timing) /
 						  SURE_EVIDENCE)),
 		.fit = link->match.fit,
+		.contrast = link->contrast,
 		.evidence = link->evidence,
 	};
 }

@@ -34,7 +34,7 @@ struct verdict {
 	bool is_beat;
 	bool is_odd;
 	float doubt; /* from 0 to 1 */
-	float fit, evidence;
+	float fit, contrast, evidence;
 };
 
 /* Begins again at the wave numbered `first`. */

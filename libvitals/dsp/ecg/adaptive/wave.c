@@ -9,7 +9,7 @@ static const float ENERGY_LAG_S = 0.03f;
 static const float REACH_S = 0.055f;
 static const float FLANK_S = 0.085f;
 /* A stroke against the usual lean must be this much higher, so that the mark does not flit. */
-static const float LEAN_BIAS = 0.3f;
+static const float LEAN_BIAS = 0.39f;
 static const float SHAPE_STEP_S = 0.01f;
 static const float SHAPE_BEFORE_S = 0.085f;
 
