@@ -16,9 +16,9 @@ enum vitals_quantity {
 	VITALS_PERFUSION_INDEX,	 /* infrared peak-to-peak over DC, in percent */
 	VITALS_RESPIRATION_RATE, /* a minute, from the PPG or else the ECG */
 	VITALS_RMSSD, /* ms: the RMS change between normal beat intervals, over a minute */
-	VITALS_SDNN, /* ms: their standard deviation */
+	VITALS_SDNN,  /* ms: their standard deviation */
 	VITALS_PLETH_VARIABILITY, /* percent by which breathing shrinks the pulse */
-	VITALS_ARRIVAL_TIME, /* ms from the R peak to the steepest rise of its pulse */
+	VITALS_ARRIVAL_TIME,	  /* ms from the R peak to the steepest rise of its pulse */
 };
 
 enum vitals_status {
@@ -35,7 +35,7 @@ enum vitals_status {
 	VITALS_STATUS_STALE,	     /* samples have stopped, or no longer change */
 	VITALS_STATUS_NO_SENSOR,     /* the device is missing or cannot be opened */
 	VITALS_STATUS_IMPLAUSIBLE,   /* a clean signal gave a result outside the measuring range */
-	VITALS_STATUS_IRREGULAR, /* the signal is good, but has no steady rhythm to measure */
+	VITALS_STATUS_IRREGULAR,     /* the signal is good, but has no steady rhythm to measure */
 };
 
 struct vitals_reading {

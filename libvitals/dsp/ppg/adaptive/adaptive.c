@@ -27,6 +27,7 @@ static const float LEAST_SIGNAL_S = 3.75f;
 static const float KEPT_SKEW_WEIGHT = 0.05f;
 static const float NEW_SKEW_WEIGHT = 0.2f;
 static const float COUNTS_SKEW = -0.5f;
+static const unsigned COUNTS_HEAD_START = 4;
 static const float POLARITY_HYSTERESIS = 0.15f;
 
 /* Beats are sent out around a trusted pulse while they stay somewhat alike, or when very alike. */
@@ -65,7 +66,8 @@ void adaptive_ppg_restart(struct adaptive_ppg *ppg, const struct light *first, d
 	rhythm_restart(&ppg->rhythm);
 	ppg->log.n_added = 0;
 	ppg->flawed_at[FLAW_GAP] = ppg->flawed_at[FLAW_CLIPPED] = -TRACE_LENGTH;
-	ppg->n_skews = 0;
+	ppg->skew = 0;
+	ppg->n_skews = ppg->is_counts ? COUNTS_HEAD_START : 0;
 	ppg->is_tuned = false;
 	ppg->doubtful_s = LONG_AGO_S;
 	ppg->trusted.slope = ppg->likeness = 0;
