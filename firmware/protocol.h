@@ -227,7 +227,7 @@ struct rl78_afe_read {
 };
 
 #define RL78_AFE_CYCLE_PATTERN 0x07
-#define RL78_AFE_CYCLE_NEW_LEVEL 0x40 /* the first since an LED level changed */
+#define RL78_AFE_CYCLE_NEW_LEVEL 0x40 /* the first in which its LED has a new level */
 #define RL78_AFE_CYCLE_VOID 0x80      /* a conversion was missed: count the cycle as lost */
 
 /* Conversions have 24 signed bits, and are 0 where the pattern has none. */
