@@ -2,7 +2,7 @@
 
 DAEMON_PACKAGES := libsystemd libiio inih zlib
 # All but main(), for the unit tests too.
-DAEMON_PARTS := $(call objects,$(filter-out daemon/main.c,$(wildcard daemon/*.c daemon/*/*.c))) \
+DAEMON_PARTS := $(call objects,$(filter-out daemon/main.c,$(wildcard daemon/*.c daemon/*/*.c daemon/*/*/*.c))) \
 	$(LIBVITALS_RECORD) $(LIBVITALS)
 
 PACKAGES += $(DAEMON_PACKAGES)

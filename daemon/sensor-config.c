@@ -72,6 +72,22 @@ static int parse_map(_unused_ const struct key *key, const char *value, void *fi
 	return r < 0 ? r : replace_text(field, value, error);
 }
 
+static int parse_pattern_table(_unused_ const struct key *key, const char *value, void *field,
+			       struct vitals_error *error)
+{
+	char table[RL78_MAX_TABLE + 1] = "";
+	size_t n = 0;
+
+	for (; *value && n < RL78_MAX_TABLE && strchr("ABCDEFG, ", toupper((unsigned char)*value));
+	     value++)
+		if (isalpha((unsigned char)*value))
+			table[n++] = toupper((unsigned char)*value);
+	if (*value || n == 0)
+		return fail(error, -EINVAL, "give up to %d of the patterns A to G, such as ACBC.",
+			    RL78_MAX_TABLE);
+	return replace_text(field, table, error);
+}
+
 static int parse_source(_unused_ const struct key *key, const char *value, void *field,
 			struct vitals_error *error)
 {
@@ -105,9 +121,16 @@ static const struct key KEYS[] = {
 	{ "autostart", .parse = parse_switch, FIELD(autostart) },
 	{ "led.red_ma", NUMBER(source.led.red_ma, 0, 250, 30) },
 	{ "led.ir_ma", NUMBER(source.led.ir_ma, 0, 250, 30) },
-	{ "iio.rate", RATE(source.iio.rate_hz, 100) },
+	{ "iio.rate", RATE(source.iio.rate_hz, NAN) },
 	{ "iio.oversampling", NUMBER(source.iio.oversampling, 1, 65536, NAN) },
 	{ "iio.gain", NUMBER(source.iio.gain, 0, 65536, 1) },
+	{ "rl78.pattern_table", .parse = parse_pattern_table, FIELD(source.rl78.pattern_table) },
+	{ "rl78.ecg_gain", NUMBER(source.rl78.ecg_gain, 1, 64, 1) },
+	{ "rl78.ecg_oversampling", NUMBER(source.rl78.ecg_oversampling, 64, 2048, 256) },
+	{ "rl78.red_level", NUMBER(source.rl78.red_level, 0, 255, 20) },
+	{ "rl78.ir_level", NUMBER(source.rl78.ir_level, 0, 255, 169) },
+	{ "rl78.led_settling_us", NUMBER(source.rl78.led_settling_us, 0, 65535, RL78_SETTLING_US) },
+	{ "rl78.led_continuous", .parse = parse_switch, FIELD(source.rl78.led_continuous) },
 	{ "replay.rate", RATE(source.replay.rate_hz, NAN) },
 	{ "replay.map", .parse = parse_map, FIELD(source.replay.map) },
 	{ "replay.loop", .parse = parse_switch, FIELD(source.replay.loop) },
@@ -140,6 +163,7 @@ void sensor_config_free(struct sensor_config *config)
 	if (!config)
 		return;
 	vitals_settings_free(config->settings);
+	free(config->source.rl78.pattern_table);
 	free(config->source.replay.map);
 	free(config->source.argument);
 	free(config->source_text);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/error.h"
+#include "daemon/button.h"
 #include "daemon/log.h"
 #include "daemon/sensor.h"
 #include "daemon/timer.h"
@@ -255,6 +256,22 @@ void sensor_set_demand(struct sensor *sensor, enum sensor_demand reason, bool wa
 	announce(sensor);
 }
 
+static void on_button(bool wants_measuring, void *userdata)
+{
+	sensor_set_demand(userdata, SENSOR_STARTED, wants_measuring);
+}
+
+/* Measuring does not depend on it, so a failure is only a warning. */
+static void follow_button(struct sensor *sensor)
+{
+	int r = button_new(&sensor->button, sd_event_source_get_event(sensor->timer),
+			   &sensor->config->source, on_button, sensor);
+
+	if (r < 0)
+		log_sensor(LOG_WARNING, sensor->config->name,
+			   "Cannot watch for a button on the sensor: %s.", strerror(-r));
+}
+
 void sensor_reconfigure(struct sensor *sensor, struct sensor_config *config)
 {
 	if (sensor_config_equal(config, sensor->config)) {
@@ -268,8 +285,10 @@ void sensor_reconfigure(struct sensor *sensor, struct sensor_config *config)
 		sensor->demand |= config->autostart ? SENSOR_STARTED : 0;
 		sensor->changes |= SENSOR_CHANGED_DEMAND;
 	}
+	button_free(TAKE(sensor->button));
 	sensor_config_free(sensor->config);
 	sensor->config = config;
+	follow_button(sensor);
 	sensor->changes |= SENSOR_CHANGED_CONFIG;
 	start_over(sensor);
 	announce(sensor);
@@ -292,6 +311,7 @@ int sensor_new(struct sensor **ret, sd_event *event, struct sensor_config *confi
 		r = sd_event_source_set_priority(sensor->timer, SD_EVENT_PRIORITY_IMPORTANT);
 	if (r < 0)
 		return r;
+	follow_button(sensor);
 	sensor_set_demand(sensor, SENSOR_STARTED, config->autostart);
 	*ret = TAKE(sensor);
 	return 0;
@@ -303,6 +323,7 @@ void sensor_free(struct sensor *sensor)
 		return;
 	sd_event_source_disable_unref(sensor->readable);
 	sd_event_source_disable_unref(sensor->timer);
+	button_free(sensor->button);
 	stream_close(sensor->stream);
 	waveform_close(&sensor->waveform);
 	sensor_config_free(sensor->config);

@@ -58,6 +58,7 @@ struct sensor {
 
 	/* Private. */
 	struct stream *stream;
+	struct button *button;
 	sd_event_source *readable;
 	sd_event_source *timer; /* with a stream, it looks into silence; without, it retries */
 	usec_t heard_at;	/* when the stream last delivered, or was opened */

@@ -35,11 +35,14 @@ static void on_event(const struct vitals_event *event, void *userdata)
 static int add_defaults(struct vitals_settings *settings, const struct source_default *defaults,
 			struct vitals_error *error)
 {
+	char text[32];
 	int r = 0;
 
-	for (; r >= 0 && defaults && defaults->key; defaults++)
+	for (; r >= 0 && defaults && defaults->key; defaults++) {
+		snprintf(text, sizeof(text), "%.9g", defaults->value);
 		if (!vitals_settings_is_set(settings, defaults->key))
-			r = vitals_settings_set(settings, defaults->key, defaults->value, error);
+			r = vitals_settings_set(settings, defaults->key, text, error);
+	}
 	return r;
 }
 

@@ -6,11 +6,12 @@
 #include <vitals/sim.h>
 
 #include "common/error.h"
-#include "daemon/sources/front-end.h"
 #include "daemon/sources/pacer.h"
 
 static const enum vitals_role ROLES[] = { VITALS_ROLE_ECG, VITALS_ROLE_RED, VITALS_ROLE_IR };
 static const uint64_t SEED = 1;
+
+static const struct source_default DEFAULTS[] = OB1203_DEFAULTS;
 
 struct sim_source {
 	struct source source;
@@ -56,7 +57,7 @@ static int sim_open(struct source **ret, const struct source_config *config,
 	*source = (struct source){ .fd = -1,
 				   .rate_hz = config->sim.rate_hz,
 				   .n_roles = ARRAY_SIZE(ROLES),
-				   .defaults = OB1203_DEFAULTS };
+				   .defaults = DEFAULTS };
 	memcpy(source->roles, ROLES, sizeof(ROLES));
 
 	int r = vitals_sim_new(&self->sim, source->rate_hz, ROLES, ARRAY_SIZE(ROLES), SEED);

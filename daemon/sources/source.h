@@ -14,6 +14,9 @@
 
 #define MAX_SIM_PARAMETERS 32
 
+#define RL78_MAX_TABLE 16
+#define RL78_SETTLING_US 50
+
 /* What the configuration says of a source. A number that is not set is NaN. */
 struct source_config {
 	const struct source_type *type;
@@ -27,6 +30,15 @@ struct source_config {
 		double oversampling;
 		double gain;
 	} iio;
+	struct {
+		char *pattern_table;
+		double ecg_gain;
+		double ecg_oversampling;
+		double red_level;
+		double ir_level;
+		double led_settling_us;
+		bool led_continuous;
+	} rl78;
 	struct {
 		double rate_hz;
 		char *map;
@@ -49,8 +61,17 @@ struct block {
 /* A libvitals setting that suits a source, unless the user has set it. NULL ends a list. */
 struct source_default {
 	const char *key;
-	const char *value;
+	double value;
 };
+
+/* The simulated sensor is an OB1203 too. */
+#define OB1203_DEFAULTS                                                       \
+	{                                                                     \
+		{ "ppg.full_scale", 262143 }, { "ppg.contact_level", 10000 }, \
+		{                                                             \
+			NULL, 0                                               \
+		}                                                             \
+	}
 
 /* The first member of each kind of open source. */
 struct source {
@@ -82,6 +103,9 @@ struct source_type {
 	int (*read)(struct source *source, struct block *block, struct vitals_error *error);
 	/* Stops sampling, with the LEDs off, and frees the source. */
 	void (*close)(struct source *source);
+	/* If set, it returns the descriptor that button.h describes, or an error if there is none.
+	 */
+	int (*open_button)(const struct source_config *config);
 };
 
 extern const struct source_type iio_source_type, replay_source_type, sim_source_type;

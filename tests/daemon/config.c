@@ -106,6 +106,8 @@ TEST(an_error_names_file_line_and_key)
 		{ "[sensor a]\nautostart = maybe\n", "bad.conf:2: autostart cannot be 'maybe'" },
 		{ "[led]\nred_ma = 30 mA\n", "bad.conf:2: led.red_ma cannot be '30 mA'" },
 		{ "[led]\nred_ma =\n", "bad.conf:2: led.red_ma cannot be ''" },
+		{ "[rl78]\npattern_table = ACH\n",
+		  "bad.conf:2: rl78.pattern_table cannot be 'ACH': give up" },
 		{ "[iio]\nrate = nan\n", "bad.conf:2: iio.rate cannot be 'nan'" },
 		{ "[sim]\nspo2 = 250\n", "bad.conf:2: sim.spo2 cannot be '250'" },
 		{ "[replay]\nmap = blue=1\n", "bad.conf:2: replay.map cannot be 'blue=1'" },
@@ -154,7 +156,7 @@ TEST(the_shipped_example_is_valid_with_every_line_enabled)
 	_cleanup_config_ *enabled = load(text);
 
 	CHECK_EQUAL(as_shipped->n_sensors, 1);
-	CHECK_EQUAL(enabled->n_sensors, 3);
+	CHECK_EQUAL(enabled->n_sensors, 4);
 }
 
 TEST(random_text_is_read_or_refused_with_its_line)

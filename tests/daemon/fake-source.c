@@ -5,11 +5,12 @@
 #include <vitals/sim.h>
 
 #include "common/error.h"
-#include "daemon/sources/front-end.h"
 #include "tests/daemon/fake-source.h"
 #include "tests/support/harness.h"
 
 #define BLOCK_FRAMES 10
+
+static const struct source_default DEFAULTS[] = OB1203_DEFAULTS;
 
 struct fake_sensor fake;
 
@@ -28,7 +29,7 @@ static int fake_open(struct source **ret, _unused_ const struct source_config *c
 				       .rate_hz = FAKE_NOMINAL_HZ,
 				       .roles = { VITALS_ROLE_RED, VITALS_ROLE_IR },
 				       .n_roles = 2,
-				       .defaults = OB1203_DEFAULTS };
+				       .defaults = DEFAULTS };
 	REQUIRE(vitals_sim_new(&sim, fake.true_hz, only_source.roles, only_source.n_roles, 1) == 0);
 	REQUIRE(vitals_sim_set(sim, VITALS_SIM_PULSE_RATE, FAKE_PULSE_RATE, NULL) == 0);
 	n_waiting = n_lost = 0;

@@ -1,0 +1,250 @@
+// SPDX-License-Identifier: MIT
+#include <errno.h>
+#include <fcntl.h>
+#include <iio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/error.h"
+#include "common/number.h"
+#include "daemon/sources/iio/device.h"
+
+/* The kernel's queue is only four reads long unless raised. This rides out a stall of 6.4 s. */
+static const unsigned QUEUED_BLOCKS = 64;
+
+struct device {
+	struct iio_context *context;
+	struct iio_device *iio;
+	struct iio_buffer *buffer;
+	struct iio_channel *channels[DEVICE_MAX_CHANNELS];
+	size_t n_channels;
+	size_t n_scans; /* in the buffer since its last refill */
+	size_t next_scan;
+};
+
+DEFINE_CLEANUP(struct iio_context *, iio_context_destroy)
+
+static bool equals(const char *text, const char *other)
+{
+	return text && strcmp(text, other) == 0;
+}
+
+static bool is_called(const struct iio_device *iio, const char *wanted)
+{
+	const char *id = iio_device_get_id(iio);
+
+	/* "iio:device0" is a whole source, and "iio:iio:device0" names the same. */
+	return equals(iio_device_get_name(iio), wanted) ||
+	       equals(iio_device_get_label(iio), wanted) || equals(id, wanted) ||
+	       (strncmp(id, "iio:", 4) == 0 && equals(id + 4, wanted));
+}
+
+/* Returns how many there are. A context is a snapshot: a device that comes back needs a new one. */
+static int list_devices(struct iio_context **context, struct vitals_error *error)
+{
+	*context = iio_create_local_context();
+	if (*context)
+		return iio_context_get_devices_count(*context);
+	return errno == ENOENT ?
+		       0 :
+		       fail(error, -EIO, "Cannot list the IIO devices: %s.", strerror(errno));
+}
+
+int device_find(struct device **ret, const char *wanted, struct vitals_error *error)
+{
+	_cleanup_(device_freep) struct device *device = calloc(1, sizeof(*device));
+
+	if (!device)
+		return fail(error, -ENOMEM, "Out of memory.");
+
+	int n = list_devices(&device->context, error);
+
+	if (n < 0)
+		return n;
+	for (int i = 0; i < n; i++) {
+		struct iio_device *iio = iio_context_get_device(device->context, i);
+
+		if (!is_called(iio, wanted))
+			continue;
+		/* Which of two comes first changes between boots, and they are two people. */
+		if (device->iio)
+			return fail(
+				error, -ENOTUNIQ,
+				"Both %s and %s are called '%s'. Name one by its label or number.",
+				device_id(device), iio_device_get_id(iio), wanted);
+		device->iio = iio;
+	}
+	if (!device->iio)
+		return fail(
+			error, -ENODEV,
+			"There is no IIO device '%s'. Check the wiring, and that its driver and "
+			"device-tree overlay are loaded.",
+			wanted);
+	*ret = TAKE(device);
+	return 0;
+}
+
+void device_free(struct device *device)
+{
+	if (!device)
+		return;
+	if (device->buffer)
+		iio_buffer_destroy(device->buffer);
+	iio_context_destroyp(&device->context);
+	free(device);
+}
+
+const char *device_id(const struct device *device)
+{
+	return iio_device_get_id(device->iio);
+}
+
+const char *device_name(const struct device *device)
+{
+	return iio_device_get_name(device->iio) ?: "";
+}
+
+int device_fail(const struct device *device, int r, const char *action, struct vitals_error *error)
+{
+	const char *hint = "Check the sensor's wiring and power, and the kernel log.";
+
+	if (r == -EACCES || r == -EPERM || r == -EROFS)
+		hint = "Run vitalsd as its service or as root, and check that its udev rules are installed.";
+	else if (r == -EBUSY)
+		hint = "Stop the other program or sensor that uses it.";
+	else if (r == -ENOENT)
+		hint = "Load the driver that came with this vitalsd.";
+	return fail(error, r, "Cannot %s %s: %s. %s", action, device_id(device), strerror(-r),
+		    hint);
+}
+
+int device_take_over(struct device *device)
+{
+	char path[64];
+
+	/*
+	 * Only one program can hold the device node. Ask first: libiio stops the buffer before it
+	 * opens the node, which would end the stream of whoever holds it.
+	 */
+	snprintf(path, sizeof(path), "/dev/%s", device_id(device));
+
+	int fd = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+
+	if (fd < 0)
+		return -errno;
+	close(fd);
+	/* The kernel leaves the buffer running, and so the LEDs lit, when its reader dies. */
+	return iio_device_attr_write_bool(device->iio, "buffer/enable", false);
+}
+
+int device_take_over_all(bool (*is_ours)(const char *name), struct vitals_error *error)
+{
+	_cleanup_(iio_context_destroyp) struct iio_context *context = NULL;
+	int n = list_devices(&context, error), result = MIN(n, 0);
+
+	for (int i = 0; i < n; i++) {
+		struct device device = { .iio = iio_context_get_device(context, i) };
+		int r = is_ours(device_name(&device)) ? device_take_over(&device) : 0;
+
+		if (r < 0 && r != -EBUSY)
+			result = device_fail(&device, r, "stop", error);
+	}
+	return result;
+}
+
+int device_read(const struct device *device, struct attribute attribute, char *text, size_t size)
+{
+	if (!attribute.channel)
+		return iio_device_attr_read(device->iio, attribute.name, text, size);
+
+	struct iio_channel *channel =
+		iio_device_find_channel(device->iio, attribute.channel, attribute.is_output);
+
+	return channel ? iio_channel_attr_read(channel, attribute.name, text, size) : -ENOENT;
+}
+
+int device_read_number(const struct device *device, struct attribute attribute, double *number)
+{
+	char text[64];
+	int r = device_read(device, attribute, text, sizeof(text));
+
+	return r < 0 ? r : number_parse(text, number) ? 0 : -EBADMSG;
+}
+
+int device_write(const struct device *device, struct attribute attribute, const char *text)
+{
+	if (!attribute.channel)
+		return iio_device_attr_write(device->iio, attribute.name, text);
+
+	struct iio_channel *channel =
+		iio_device_find_channel(device->iio, attribute.channel, attribute.is_output);
+
+	return channel ? iio_channel_attr_write(channel, attribute.name, text) : -ENOENT;
+}
+
+int device_enable(struct device *device, const char *id, struct vitals_error *error)
+{
+	struct iio_channel *channel = iio_device_find_channel(device->iio, id, false);
+
+	if (!channel || device->n_channels == DEVICE_MAX_CHANNELS)
+		return fail(error, -ENXIO,
+			    "%s has no channel '%s'. Load the driver that came with this vitalsd.",
+			    device_id(device), id);
+	iio_channel_enable(channel);
+	device->channels[device->n_channels] = channel;
+	return device->n_channels++;
+}
+
+int device_start(struct device *device, size_t n_scans)
+{
+	int r = iio_device_set_kernel_buffers_count(device->iio, QUEUED_BLOCKS);
+
+	if (r < 0)
+		return r;
+	/* libiio makes this size the watermark too, so the kernel wakes us once for each block. */
+	device->buffer = iio_device_create_buffer(device->iio, n_scans, false);
+	r = device->buffer ? iio_buffer_set_blocking_mode(device->buffer, false) : -errno;
+	return r < 0 ? r : iio_buffer_get_poll_fd(device->buffer);
+}
+
+/* The value of a channel in the next scan. */
+static int64_t scan_value(const struct device *device, const struct iio_channel *channel)
+{
+	const struct iio_data_format *format = iio_channel_get_data_format(channel);
+	const char *first = iio_buffer_first(device->buffer, channel);
+	union {
+		int8_t s8;
+		int16_t s16;
+		int32_t s32;
+		int64_t s64;
+	} value = { .s64 = 0 };
+
+	iio_channel_convert(channel, &value,
+			    first + device->next_scan * iio_buffer_step(device->buffer));
+	switch (format->length) {
+	case 8:
+		return format->is_signed ? value.s8 : (uint8_t)value.s8;
+	case 16:
+		return format->is_signed ? value.s16 : (uint16_t)value.s16;
+	case 32:
+		return format->is_signed ? value.s32 : (int64_t)(uint32_t)value.s32;
+	default:
+		return value.s64;
+	}
+}
+
+int device_next_scan(struct device *device, int64_t values[static DEVICE_MAX_CHANNELS])
+{
+	if (device->next_scan == device->n_scans) {
+		ssize_t size = iio_buffer_refill(device->buffer);
+
+		if (size <= 0)
+			return size == -EAGAIN ? 0 : size;
+		device->n_scans = size / iio_buffer_step(device->buffer);
+		device->next_scan = 0;
+	}
+	for (size_t i = 0; i < device->n_channels; i++)
+		values[i] = scan_value(device, device->channels[i]);
+	device->next_scan++;
+	return 1;
+}

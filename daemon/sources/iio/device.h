@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <vitals/error.h>
+
+#include "common/macro.h"
+
+#define DEVICE_MAX_CHANNELS 20
+
+/* An IIO device. Every call to libiio is behind this, as its next major version changes them all.
+ */
+struct device;
+
+/* Of a channel, by its libiio id, or of the device itself if that is NULL. */
+struct attribute {
+	const char *channel;
+	const char *name;
+	bool is_output;
+};
+
+/* `wanted` is a name, a label or a number. It touches no hardware. */
+int device_find(struct device **ret, const char *wanted, struct vitals_error *error);
+/* Stops the buffer, if this started it. Accepts NULL. */
+void device_free(struct device *device);
+DEFINE_CLEANUP(struct device *, device_free)
+
+const char *device_id(const struct device *device);   /* "iio:device0" */
+const char *device_name(const struct device *device); /* "ob1203"; never NULL */
+
+/* Says that `action` failed with `r`, and what to check. Returns `r`. */
+int device_fail(const struct device *device, int r, const char *action, struct vitals_error *error);
+
+/* Stops a buffer that a dead reader left running. Returns -EBUSY if another program holds it. */
+int device_take_over(struct device *device);
+/* Does that to every device whose name `is_ours`, and passes over those in use. */
+int device_take_over_all(bool (*is_ours)(const char *name), struct vitals_error *error);
+
+int device_read(const struct device *device, struct attribute attribute, char *text, size_t size);
+int device_read_number(const struct device *device, struct attribute attribute, double *number);
+int device_write(const struct device *device, struct attribute attribute, const char *text);
+
+/* Adds an input channel to the scans. Returns its place in them. */
+int device_enable(struct device *device, const char *channel, struct vitals_error *error);
+/* Returns a descriptor that is readable when `n_scans` wait. */
+int device_start(struct device *device, size_t n_scans);
+/* Never blocks. Returns 1 with the next scan, or 0 if there is none yet. */
+int device_next_scan(struct device *device, int64_t values[static DEVICE_MAX_CHANNELS]);

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: MIT */
+#pragma once
+
+#include "daemon/sources/iio/device.h"
+#include "daemon/sources/source.h"
+
+#define PLAN_MAX_DEFAULTS 4
+/* Every value of a slot channel. */
+#define EVERY_SLOT UINT32_MAX
+
+/* What a device that has been set up will deliver. Channels go by their libiio ids. */
+struct plan {
+	double rate_hz;
+	struct planned_signal {
+		const char *channel;
+		enum vitals_role role;
+		float scale;
+		uint32_t fresh_in; /* bit n: it is converted in scans whose slot is n */
+	} signals[VITALS_MAX_SIGNALS];
+	size_t n_signals;
+	const char *counter; /* a 32-bit scan number that jumps over lost scans */
+	const char *slot;    /* says which signals a scan has fresh; NULL if all, always */
+	size_t round_length; /* scans in which every signal is fresh at least once */
+	struct source_default defaults[PLAN_MAX_DEFAULTS + 1];
+};
+
+/* What the daemon knows of one kind of IIO device. */
+struct front_end {
+	const char *name;   /* the device's "name" attribute */
+	const char *button; /* a pollable attribute, "COUNT EVENT"; or NULL */
+	int (*set_up)(const struct device *device, const struct source_config *config,
+		      struct plan *plan, struct vitals_error *error);
+};
+
+extern const struct front_end ob1203_front_end, rl78_afe_front_end;

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: MIT
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "common/error.h"
+#include "daemon/sources/iio/control.h"
+#include "daemon/sources/iio/front-end.h"
+
+static const double DEFAULT_RATE_HZ = 200;
+static const double DEFAULT_OVERSAMPLING = 256;
+static const char DEFAULT_TABLE[] = "ACBC";
+static const double FULL_SCALE = 8388607;
+/* A loose electrode drives the amplifier to its limit, which may fall short of the converter's. */
+static const double RAIL_SHARE = 0.98;
+
+static const char ECG_CHANNEL[] = "voltage0";
+
+static const struct control SETTLING = { .key = "rl78.led_settling_us",
+					 .attribute.name = "led_settling_us" };
+
+/* The sampling patterns, A to G, that convert each signal. */
+static const struct {
+	const char *channel;
+	enum vitals_role role;
+	const char *patterns;
+} SIGNALS[] = {
+	{ ECG_CHANNEL, VITALS_ROLE_ECG, "ABCD" },
+	{ "intensity_red", VITALS_ROLE_RED, "BF" },
+	{ "intensity_ir", VITALS_ROLE_IR, "AE" },
+	{ "intensity0", VITALS_ROLE_AMBIENT, "CG" },
+};
+
+static struct control oversampling_of(size_t signal)
+{
+	return (struct control){ SIGNALS[signal].role == VITALS_ROLE_ECG ? "rl78.ecg_oversampling" :
+									   "iio.oversampling",
+				 { SIGNALS[signal].channel, "oversampling_ratio", false },
+				 0 };
+}
+
+/* The board refuses any step that does not fit its cycle, so the way is by the quickest settings.
+ */
+static int make_room(const struct device *device, struct vitals_error *error)
+{
+	double least, most;
+	int r = 0;
+
+	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(SIGNALS); i++) {
+		control_range(device, oversampling_of(i).attribute, &least, &most);
+		r = control_set(device, oversampling_of(i), least, error);
+	}
+	return r < 0 ? r : control_set(device, SETTLING, RL78_SETTLING_US, error);
+}
+
+/* All light has one gain, so that ambient light can be subtracted as it is. */
+static int set_channel(const struct device *device, const struct source_config *config,
+		       size_t signal, struct vitals_error *error)
+{
+	bool is_ecg = SIGNALS[signal].role == VITALS_ROLE_ECG;
+	struct control gain = { is_ecg ? "rl78.ecg_gain" : "iio.gain",
+				{ SIGNALS[signal].channel, "hardwaregain", false },
+				0 };
+	double oversampling = is_ecg ? config->rl78.ecg_oversampling : config->iio.oversampling;
+	int r = control_set(device, gain, is_ecg ? config->rl78.ecg_gain : config->iio.gain, error);
+
+	if (r < 0)
+		return r;
+	return control_set(device, oversampling_of(signal),
+			   isnan(oversampling) ? DEFAULT_OVERSAMPLING : oversampling, error);
+}
+
+static int set_leds(const struct device *device, const struct source_config *config,
+		    struct vitals_error *error)
+{
+	static const struct control IR = { "rl78.ir_level", { "current0", "raw", true }, 0 };
+	static const struct control RED = { "rl78.red_level", { "current1", "raw", true }, 0 };
+	static const struct control DRIVE = { .key = "rl78.led_continuous",
+					      .attribute.name = "led_drive" };
+	int r = control_set(device, IR, config->rl78.ir_level, error);
+
+	if (r >= 0)
+		r = control_set(device, RED, config->rl78.red_level, error);
+	if (r >= 0)
+		r = control_set_text(device, DRIVE,
+				     config->rl78.led_continuous ? "continuous" : "intermittent",
+				     error);
+	return r < 0 ? r : control_set(device, SETTLING, config->rl78.led_settling_us, error);
+}
+
+static int set_sequence(const struct device *device, const struct source_config *config,
+			const char *table, double rate_hz, struct vitals_error *error)
+{
+	static const struct control TABLE = { .key = "rl78.pattern_table",
+					      .attribute.name = "pattern_table" };
+	int r = make_room(device, error);
+
+	if (r >= 0)
+		r = control_set_text(device, TABLE, table, error);
+	if (r >= 0)
+		r = control_set_rate(device, rate_hz, error);
+	for (size_t i = 0; r >= 0 && i < ARRAY_SIZE(SIGNALS); i++)
+		r = set_channel(device, config, i, error);
+	if (r >= 0)
+		r = set_leds(device, config, error);
+	if (r == -EINVAL)
+		strncat(error->message,
+			" The settings must also fit together; the kernel log says how.",
+			sizeof(error->message) - strlen(error->message) - 1);
+	return r;
+}
+
+static void plan_signals(struct plan *plan, const char *table, double ecg_mv_per_count)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(SIGNALS); i++) {
+		struct planned_signal signal = { SIGNALS[i].channel, SIGNALS[i].role, 1, 0 };
+
+		for (const char *pattern = SIGNALS[i].patterns; *pattern; pattern++)
+			if (strchr(table, *pattern))
+				signal.fresh_in |= 1u << (*pattern - 'A');
+		if (signal.role == VITALS_ROLE_ECG)
+			signal.scale = ecg_mv_per_count;
+		if (signal.fresh_in)
+			plan->signals[plan->n_signals++] = signal;
+	}
+}
+
+static int set_up(const struct device *device, const struct source_config *config,
+		  struct plan *plan, struct vitals_error *error)
+{
+	const char *table = config->rl78.pattern_table ?: DEFAULT_TABLE;
+	double rate_hz = isnan(config->iio.rate_hz) ? DEFAULT_RATE_HZ : config->iio.rate_hz;
+	double mv_per_count;
+	int r = set_sequence(device, config, table, rate_hz, error);
+
+	if (r < 0)
+		return r;
+	r = device_read_number(device, (struct attribute){ ECG_CHANNEL, "scale", false },
+			       &mv_per_count);
+	if (r < 0)
+		return device_fail(device, r, "read the ECG scale of", error);
+
+	double rail_mv = RAIL_SHARE * FULL_SCALE * mv_per_count;
+
+	*plan = (struct plan){
+		.rate_hz = rate_hz,
+		.counter = "count0",
+		.slot = "count1",
+		.round_length = strlen(table),
+		.defaults = { { "ppg.full_scale", FULL_SCALE },
+			      { "ecg.low_rail", -rail_mv },
+			      { "ecg.high_rail", rail_mv } },
+	};
+	plan_signals(plan, table, mv_per_count);
+	return 0;
+}
+
+const struct front_end rl78_afe_front_end = { .name = "rl78-afe",
+					      .button = "button_event",
+					      .set_up = set_up };
