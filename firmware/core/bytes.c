@@ -31,20 +31,6 @@ void put_le32(uint8_t *bytes, uint32_t value)
 	put_le16(bytes + 2, value >> 16);
 }
 
-void bytes_copy(void *to, const void *from, uint8_t n)
-{
-	const uint8_t *in = from;
-
-	for (uint8_t *out = to; n; n--)
-		*out++ = *in++;
-}
-
-void bytes_clear(void *bytes, uint8_t n)
-{
-	for (uint8_t *out = bytes; n; n--)
-		*out++ = 0;
-}
-
 bool bytes_equal(const void *a, const void *b, uint8_t n)
 {
 	for (const uint8_t *left = a, *right = b; n; n--)

@@ -25,9 +25,9 @@ int32_t get_signed_le24(const uint8_t *bytes);
 uint32_t get_le32(const uint8_t *bytes);
 void put_le32(uint8_t *bytes, uint32_t value);
 
-/* There is no C library. */
-void bytes_copy(void *to, const void *from, uint8_t n);
-void bytes_clear(void *bytes, uint8_t n);
+/* There is no C library, but every compiler needs memcpy() and memset(). */
+#define bytes_copy __builtin_memcpy
+#define bytes_clear(bytes, n) __builtin_memset(bytes, 0, n)
 bool bytes_equal(const void *a, const void *b, uint8_t n);
 
 /* As in Ethernet and zlib. */

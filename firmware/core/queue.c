@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: MIT
 #include "firmware/core/queue.h"
 
+#include <stddef.h>
+
 #include "firmware/core/board.h"
+#include "firmware/core/bytes.h"
 
 enum {
 	SLOTS = QUEUE_CYCLES + 1,
@@ -19,11 +22,6 @@ void queue_init(void)
 	next = -(uint32_t)CYCLES_BEFORE_WRAP;
 }
 
-static struct rl78_afe_cycle *slot_after(struct rl78_afe_cycle *slot)
-{
-	return slot == &ring[SLOTS - 1] ? ring : slot + 1;
-}
-
 struct rl78_afe_cycle *queue_open_cycle(void)
 {
 	return open_slot;
@@ -31,7 +29,8 @@ struct rl78_afe_cycle *queue_open_cycle(void)
 
 void queue_commit(void)
 {
-	open_slot = slot_after(open_slot);
+	if (++open_slot == &ring[SLOTS])
+		open_slot = ring;
 	next++;
 }
 
@@ -40,16 +39,17 @@ uint32_t queue_next(void)
 	return next;
 }
 
-/* Assigning the struct would call memcpy(). */
-static void copy_cycle(struct rl78_afe_cycle *to, const struct rl78_afe_cycle *from)
+static void copy_from(const struct rl78_afe_cycle *slot, struct rl78_afe_cycle *cycles, uint8_t n)
 {
-	to->info = from->info;
-	to->light[0] = from->light[0];
-	to->light[1] = from->light[1];
-	to->light[2] = from->light[2];
-	to->ecg[0] = from->ecg[0];
-	to->ecg[1] = from->ecg[1];
-	to->ecg[2] = from->ecg[2];
+	size_t size = n * sizeof(*slot);
+	size_t before_end = (const uint8_t *)&ring[SLOTS] - (const uint8_t *)slot;
+
+	if (size <= before_end) {
+		bytes_copy(cycles, slot, size);
+	} else {
+		bytes_copy(cycles, slot, before_end);
+		bytes_copy((uint8_t *)cycles + before_end, ring, size - before_end);
+	}
 }
 
 uint8_t queue_read(uint32_t first, struct rl78_afe_cycle *cycles, uint8_t n)
@@ -65,11 +65,7 @@ uint8_t queue_read(uint32_t first, struct rl78_afe_cycle *cycles, uint8_t n)
 	if (n > age)
 		n = age;
 
-	slot = slot >= &ring[age] ? slot - (uint8_t)age : slot + (SLOTS - (uint8_t)age);
-	for (uint8_t left = n; left; left--) {
-		copy_cycle(cycles++, slot);
-		slot = slot_after(slot);
-	}
+	copy_from(slot >= &ring[age] ? slot - age : slot + (SLOTS - age), cycles, n);
 
 	/* The oldest is overwritten first, so if it is still there, the copy is whole. */
 	board_lock();

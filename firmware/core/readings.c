@@ -23,6 +23,20 @@ enum {
 	/* In the top 16 bits of a conversion: within 0.2 % of either limit. */
 	CLIPPING_LEVEL = 0x7fc0,
 	SATURATION_HOLD_S = 2,
+	/* The note's slope sum takes 500 ms, and goes flat from 110 to 140 beats a minute. */
+	SLOPE_SUM_TAPS = 8,
+	/* Noise makes a few regular beats now and then, but does not keep it up. */
+	CONFIRMING_BEATS = 4,
+};
+
+static const struct int_config PPG_CONFIG = {
+	.lowpass = &int_note_lowpass,
+	.samples_per_minute = PPG_CHAIN_HZ * 60,
+	.baseline_taps = INT_NOTE_PPG_BASELINE_TAPS,
+	.window_taps = SLOPE_SUM_TAPS,
+	.renewal = 2 * PPG_CHAIN_HZ,
+	.refractory = PPG_CHAIN_HZ / 5,
+	.threshold_q16 = INT_Q16(6, 10),
 };
 
 /* A chain takes the latest conversions every few cycles, so it always runs at the note's rate. */
@@ -32,7 +46,8 @@ struct pace {
 };
 
 struct reading {
-	uint8_t quality; /* RL78_AFE_VALID if the settings allow a value at all */
+	uint8_t quality;      /* RL78_AFE_VALID if the settings allow a value at all */
+	uint8_t steady_beats; /* of a rate, up to CONFIRMING_BEATS */
 	uint16_t value;
 };
 
@@ -49,7 +64,8 @@ static struct {
 static struct int_ecg ecg;
 static struct int_ppg ppg;
 static int32_t ecg_memory[INT_NOTE_ECG_WORDS];
-static int32_t ppg_memory[INT_NOTE_PPG_WORDS];
+static int32_t ppg_memory[INT_PPG_WORDS(INT_NOTE_LOWPASS_WORDS, INT_NOTE_PPG_BASELINE_TAPS,
+					SLOPE_SUM_TAPS)];
 
 /* Every step of a chain needs a fresh conversion, taken at the same point of the step. */
 static uint8_t quality_at(const struct rl78_afe_settings *settings, uint8_t channel, uint8_t hz)
@@ -98,7 +114,7 @@ void readings_start(const struct rl78_afe_settings *settings)
 		set_pace(&state.ppg_pace, settings, RL78_AFE_IR, PPG_CHAIN_HZ);
 	state.readings[RATIO].quality = ratio_quality(settings);
 	int_ecg_init(&ecg, &int_note_ecg, ecg_memory);
-	int_ppg_init(&ppg, &int_note_ppg, ppg_memory);
+	int_ppg_init(&ppg, &PPG_CONFIG, ppg_memory);
 }
 
 void readings_stop(void)
@@ -146,6 +162,12 @@ static bool is_due(struct pace *pace)
 	return true;
 }
 
+static void count_beat(struct reading *rate, bool is_beat)
+{
+	if (is_beat && rate->steady_beats < CONFIRMING_BEATS)
+		rate->steady_beats++;
+}
+
 static void step_ppg(void)
 {
 	struct int_light light = {
@@ -154,7 +176,16 @@ static void step_ppg(void)
 		.dark = state.latest[RL78_AFE_AMBIENT],
 	};
 
-	int_ppg_step(&ppg, &light);
+	count_beat(&state.readings[PULSE_RATE], int_ppg_step(&ppg, &light));
+}
+
+static void refresh_rate(struct reading *rate, const struct int_detector *detector)
+{
+	uint16_t value = int_detector_rate(detector);
+
+	if (value == INT_NO_VALUE)
+		rate->steady_beats = 0;
+	rate->value = rate->steady_beats == CONFIRMING_BEATS ? value : INT_NO_VALUE;
 }
 
 /* Each of these walks 8 s of beats, so they take turns. */
@@ -163,9 +194,9 @@ static void refresh_stalest(void)
 	struct reading *reading = &state.readings[state.stalest];
 
 	if (state.stalest == HEART_RATE)
-		reading->value = int_detector_rate(&ecg.detector);
+		refresh_rate(reading, &ecg.detector);
 	else if (state.stalest == PULSE_RATE)
-		reading->value = int_detector_rate(&ppg.detector);
+		refresh_rate(reading, &ppg.detector);
 	else if (state.readings[PULSE_RATE].value == INT_NO_VALUE)
 		reading->value = INT_NO_VALUE;
 	else
@@ -190,7 +221,8 @@ void readings_add(const struct rl78_afe_cycle *cycle)
 		take(rl78_afe_light_of(pattern), cycle->light, cycle->info);
 
 	if (is_due(&state.ecg_pace))
-		int_ecg_step(&ecg, state.latest[RL78_AFE_ECG]);
+		count_beat(&state.readings[HEART_RATE],
+			   int_ecg_step(&ecg, state.latest[RL78_AFE_ECG]));
 	if (is_ppg_due)
 		step_ppg();
 	/* A refresh gives way to the optical chain for one cycle, to spread the load. */

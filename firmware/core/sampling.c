@@ -34,7 +34,7 @@ void sampling_configure(const struct rl78_afe_settings *wanted)
 		sampling_run(false);
 
 	board_lock();
-	bytes_copy(&settings, wanted, sizeof(settings));
+	settings = *wanted;
 	board_unlock();
 	stream_set_watermark(settings.watermark);
 	button_set_long_press(get_le16(settings.long_press_ms));
