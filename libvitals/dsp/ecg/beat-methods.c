@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <stdlib.h>
 
+#include "common/macro.h"
 #include "libvitals/dsp/ecg/beat-methods.h"
 
 /* Of a beat's amplitude. */

@@ -1,31 +1,38 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "common/macro.h"
 #include "libvitals/dsp/beat.h"
 #include "libvitals/dsp/ecg/adaptive/heart-rate.h"
 
-/* The default ECG method. The functions are as in struct ecg_method, but it takes blocks. */
+/*
+ * The default ECG method. The trace yields waves; a survey of them finds the heart; the tracker
+ * then picks out its beats; and the heart log says whether their rate can be trusted.
+ */
 struct adaptive_ecg {
 	double rate_hz;
 	struct beat_sink sink;
 	struct beat last; /* the last one reported */
 	struct ecg_trace trace;
-
 	uint64_t frame; /* the number of the next */
-	double started_s;
-	double gap_from_s, gap_to_s; /* the latest */
-	float floor;
-	bool is_tracking;
-	bool knows_heart; /* the tracker holds templates, if only from before a break */
-	float support;	  /* a running mean of the evidence for the beats */
-	int credit;
-	double trusted_s; /* when a rate was last shown, or the tracker started */
+
+	double gap_from_s, gap_to_s; /* the latest gap; a start is one too */
+	unsigned n_gaps;
+	float floor; /* as in struct wave */
 	struct wave_log waves;
+
+	bool is_tracking;
+	bool is_proven; /* the tracker's templates are a heart's, and worth keeping through a break
+			 */
+	int credit_s;	/* how much more noise the tracker may be left to work through */
+	float support;	/* a running mean of how much its beats look like beats */
+	bool is_supported;
+	double trusted_s; /* when a rate was last shown */
 	struct tracker tracker;
+	struct wave last_counted;
 	struct heart_log beats;
 };
 
+/* These are as in struct ecg_method, but it takes blocks, and sends its beats to the sink. */
 void adaptive_ecg_init(struct adaptive_ecg *ecg, double rate_hz, struct beat_sink sink);
 void adaptive_ecg_restart(struct adaptive_ecg *ecg, float first, uint64_t frame);
 void adaptive_ecg_mark_gap(struct adaptive_ecg *ecg);

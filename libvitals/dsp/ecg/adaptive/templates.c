@@ -10,11 +10,18 @@ static const float SIZE_MISFIT = 0.6f;
 static const float RARE_SHARE = 0.03f;
 static const float SAME_KIND_LIKENESS = 0.85f;
 static const float SAME_KIND_SIZE = 0.8f;
+static const float ODD_LIKENESS = 0.8f;
+static const float TWIN_LIKENESS = 0.93f;
+/* No P wave is this sharp, nor nearly as sharp as a narrow complex. */
+static const float SHARP_HZ = 13;
+static const float SHARP_SHARE = 0.85f;
+static const float OUTSIZED = 0.9f;
+/* What one beat counts for in each running mean. */
 static const float SHAPE_WEIGHT = 0.1f;
-static const float SIZE_WEIGHT = 0.12f;
-static const float SHARE_WEIGHT = 0.03f;
+static const float SIZE_WEIGHT = 0.16f;
+static const float SHARE_WEIGHT = 0.039f;
 /* One artefact must not raise the bar for the beats after it. */
-static const float LARGEST_SIZE_STEP = 0.5f;
+static const float LARGEST_SIZE_STEP = 0.65f;
 
 static struct template template_of(const struct wave *wave, float share)
 {
@@ -48,6 +55,36 @@ struct match templates_match(const struct templates *templates, const struct wav
 	return best;
 }
 
+bool templates_find_odd(const struct templates *templates, const struct wave *wave)
+{
+	return shape_likeness(&wave->shape, &templates->kinds[0].shape) < ODD_LIKENESS;
+}
+
+bool templates_find_twin(const struct templates *templates, const struct wave *wave)
+{
+	return shape_likeness(&wave->shape, &templates->kinds[0].shape) > TWIN_LIKENESS;
+}
+
+bool templates_find_blunt(const struct templates *templates, const struct wave *wave)
+{
+	return wave->sharpness < MIN(SHARP_HZ, SHARP_SHARE * templates->kinds[0].sharpness);
+}
+
+/* Follows a rise in gain at once, before P and T waves can pass for beats of the old size. */
+static void follow_gain(struct templates *templates, const struct wave *twin)
+{
+	float rise = twin->size - MAX(templates->kinds[0].size, templates->size);
+
+	templates->n_outsized = rise > OUTSIZED ? templates->n_outsized + 1 : 0;
+	if (templates->n_outsized > 1)
+		templates_start(templates, twin);
+}
+
+static void follow_level(float *level, float value)
+{
+	*level += SIZE_WEIGHT * CLAMP(value - *level, -LARGEST_SIZE_STEP, LARGEST_SIZE_STEP);
+}
+
 static void keep_in_order(struct templates *templates)
 {
 	struct template *kinds = templates->kinds;
@@ -62,9 +99,12 @@ static void keep_in_order(struct templates *templates)
 	}
 }
 
-void templates_learn(struct templates *templates, const struct wave *beat, struct match match,
-		     bool is_clear)
+void templates_learn(struct templates *templates, const struct wave *beat, bool is_clear)
 {
+	if (is_clear && templates_find_twin(templates, beat))
+		follow_gain(templates, beat);
+
+	struct match match = templates_match(templates, beat);
 	struct template *kind = &templates->kinds[match.kind];
 	bool is_known = match.likeness > SAME_KIND_LIKENESS &&
 			fabsf(beat->size - kind->size) < SAME_KIND_SIZE;
@@ -72,10 +112,8 @@ void templates_learn(struct templates *templates, const struct wave *beat, struc
 	if (!is_known && !is_clear)
 		return;
 
-	templates->size += SIZE_WEIGHT * CLAMP(beat->size - templates->size, -LARGEST_SIZE_STEP,
-					       LARGEST_SIZE_STEP);
-	templates->height += SIZE_WEIGHT * CLAMP(beat->height - templates->height,
-						 -LARGEST_SIZE_STEP, LARGEST_SIZE_STEP);
+	follow_level(&templates->size, beat->size);
+	follow_level(&templates->height, beat->height);
 	for (int i = 0; i < N_TEMPLATES; i++) {
 		float share = templates->kinds[i].share * (1 - SHARE_WEIGHT);
 

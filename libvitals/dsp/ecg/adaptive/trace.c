@@ -10,8 +10,8 @@ static const double TICK_RATE_HZ = 120;
 /* Hum that sampling folds to below this is left in, since the QRS complex would go with it. */
 static const double LOWEST_HUM_HZ = 29;
 /* Above P and T waves and most motion. */
-static const double BAND_HZ = 13;
-static const double BAND_Q = 1.3;
+static const double BAND_HZ = 14.5;
+static const double BAND_Q = 1.1;
 static const double HIGHEST_BAND_SHARE = 0.3;
 /* Merges the strokes of one complex into one peak. */
 static const double SMOOTHING_S = 0.018;

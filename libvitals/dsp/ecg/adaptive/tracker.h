@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: MIT */
 #pragma once
 
-#include "libvitals/dsp/ecg/adaptive/templates.h"
+#include "libvitals/dsp/ecg/adaptive/survey.h"
 
 /*
  * Finds the likeliest chain of beats among the waves (Viterbi). Each wave brings evidence from its
@@ -10,36 +10,41 @@
  */
 struct tracker {
 	struct templates templates;
-	float clutter; /* the size of the waves that are not beats */
-	float clutter_height;
-	float interval_s; /* the usual one */
-	float scatter;	  /* of the intervals, as a share of the usual */
+	float clutter, clutter_height; /* the size and height of the waves that are not beats */
+	float interval_s;	       /* the usual one */
+	float scatter;		       /* of the intervals, as a share of the usual */
+	bool saw_artefact;	       /* since the last beat */
 
+	/* One for each wave of the log. */
 	struct link {
 		double score;	/* of the best chain that ends here; -INFINITY if hopeless */
-		int64_t before; /* the number of the wave before in that chain, or -1 */
-		float evidence, contrast;
-		float timing; /* the evidence of the link */
-		struct match match;
+		int64_t before; /* the wave before in that chain */
+		float evidence; /* of the wave */
+		float timing;	/* the evidence of the interval */
+		float contrast; /* its size above the clutter */
+		float fit;
 	} links[WAVE_LOG_LENGTH];
+
+	/* Numbers of waves, or -1 for none. */
 	int64_t first, n_linked, n_judged;
-	int64_t best;	   /* the end of the best chain, or -1 */
-	int64_t certain;   /* the newest wave that no later one can dislodge, or -1 */
-	int64_t last_beat; /* or -1 */
+	int64_t best;	 /* the end of the best chain */
+	int64_t certain; /* the newest that is plainly a beat, and need not wait for rivals */
+	int64_t last_beat;
 	double last_beat_s;
+	double last_strong_s; /* of the last beat that was too high for a P wave */
 };
 
 struct verdict {
 	const struct wave *wave;
-	bool is_beat;
-	bool is_odd;
 	float doubt; /* from 0 to 1 */
-	float fit, contrast, evidence;
+	bool is_beat;
+	/* Of beats only. */
+	bool is_odd;
+	bool follows_artefact; /* so that the interval since the last is in doubt */
+	float fit, contrast;
 };
 
-/* Begins again at the wave numbered `first`. */
-void tracker_start(struct tracker *tracker, const struct wave *typical, float clutter,
-		   float interval_s, int64_t first);
+void tracker_start(struct tracker *tracker, const struct finding *found);
 
 /* Takes in the log's next wave. */
 void tracker_link(struct tracker *tracker, const struct wave_log *log);

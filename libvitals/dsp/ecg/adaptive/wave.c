@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: MIT
+
 #include "libvitals/dsp/ecg/adaptive/wave.h"
 #include "common/macro.h"
 #include "libvitals/dsp/statistics.h"
@@ -12,6 +13,9 @@ static const float FLANK_S = 0.085f;
 static const float LEAN_BIAS = 0.39f;
 static const float SHAPE_STEP_S = 0.01f;
 static const float SHAPE_BEFORE_S = 0.085f;
+
+/* Far below any signal, and safe to divide by. */
+static const float LEAST_AMPLITUDE = 1e-20f;
 
 static void normalise(struct shape *shape)
 {
@@ -96,7 +100,7 @@ void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, 
 	high = refine(values, top, 1, &top_at);
 	low = refine(values, bottom, -1, &bottom_at);
 
-	wave->amplitude = MAX(high - low, 1e-30f);
+	wave->amplitude = MAX(high - low, LEAST_AMPLITUDE);
 	wave->height = logf(wave->amplitude);
 	wave->baseline = trace->filters.origin / trace->frames_per_tick +
 			 (before + values[middle - flank + 1]) / 2;

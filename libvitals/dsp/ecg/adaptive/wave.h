@@ -3,6 +3,9 @@
 
 #include "libvitals/dsp/ecg/adaptive/trace.h"
 
+/* The ventricles cannot fire again this soon; a second peak is the same beat. */
+#define REFRACTORY_S 0.17f
+
 #define SHAPE_LENGTH 16
 
 /* The slopes around a wave's mark, scaled to a sum of squares of 1. */
@@ -10,21 +13,34 @@ struct shape {
 	float slopes[SHAPE_LENGTH];
 };
 
-/* Whatever made a peak in the QRS band: a beat, a P or T wave, or noise. */
+/*
+ * Whatever made a peak in the QRS band: a beat, a P or T wave, or noise. Sizes and heights are
+ * natural logarithms throughout the method, so that their differences are free of the scale.
+ */
 struct wave {
 	double time_s;
-	float size;	 /* in the QRS band, as a logarithm */
-	float floor;	 /* the same, of the quiet moments around it */
-	float sharpness; /* its typical frequency, in Hz */
-	float height;	 /* its amplitude, as a logarithm */
-	float lean;	 /* 1 if it points only up, -1 if only down */
-	float step;	 /* the change of level across it, over its amplitude */
-	float amplitude, baseline, width_s;
+	unsigned n_gaps;		    /* before it; this may wrap */
+	float size;			    /* its RMS in the QRS band */
+	float floor;			    /* the same, of the quiet moments before it */
+	float height;			    /* from its lowest point to its highest */
+	float sharpness;		    /* its typical frequency, in Hz */
+	float lean;			    /* 1 if it points only up, -1 if only down */
+	float step;			    /* the change of level across it, over its amplitude */
+	float amplitude, baseline, width_s; /* as in struct beat */
 	struct shape shape;
 };
 
-/* Measures the wave at the trace's peak. Of two strokes alike in height, `lean` picks the mark. */
+/*
+ * Measures the wave at the trace's peak, but for its size and floor. Of two strokes alike in
+ * height, `lean` picks the one to mark.
+ */
 void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, bool with_shape);
+
+/* How far `value` is above `limit`, if at all. */
+static inline float excess(float value, float limit)
+{
+	return value > limit ? value - limit : 0;
+}
 
 /* From -1 to 1. */
 static inline float shape_likeness(const struct shape *a, const struct shape *b)
@@ -57,4 +73,9 @@ static inline const struct wave *wave_log_at(const struct wave_log *log, int64_t
 static inline int64_t wave_log_oldest(const struct wave_log *log)
 {
 	return log->n > WAVE_LOG_LENGTH ? log->n - WAVE_LOG_LENGTH : 0;
+}
+
+static inline void wave_log_add(struct wave_log *log, const struct wave *wave)
+{
+	log->waves[(uint64_t)log->n++ % WAVE_LOG_LENGTH] = *wave;
 }
