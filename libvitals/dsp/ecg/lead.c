@@ -15,6 +15,8 @@ static const double FLAT_S = 2.9;
 static const double CLIPPED_S = 0.03;
 /* Longer than a clipped QRS complex, so a beat may be hidden. */
 static const double PINNED_S = 0.12;
+/* In one second. With more, the rate would rest on scraps. */
+static const double MOST_PINNED_S = 0.25;
 static const double CLIPPING_MEMORY_S = 2.5;
 /* Of the range between the rails: an amplifier's limit is not exact. */
 static const double RAIL_MARGIN_SHARE = 0.001;
@@ -30,10 +32,11 @@ struct lead {
 	float plain_above, plain_below;
 	float lowest, highest;
 
-	uint64_t frame;	    /* the number of the frame in hand */
-	uint64_t n_missing; /* in a row, up to now */
-	uint64_t n_pinned;  /* the same, for samples that a rail has made useless */
-	uint64_t n_repeats; /* of `newest` */
+	uint64_t frame;		  /* the number of the frame in hand */
+	uint64_t n_missing;	  /* in a row, up to now */
+	uint64_t n_pinned;	  /* the same, for samples that a rail has made useless */
+	uint64_t n_repeats;	  /* of `newest` */
+	uint64_t n_pinned_lately; /* since the last reading */
 	uint64_t clipped_until;
 	float newest;
 	bool is_running;
@@ -140,6 +143,7 @@ static void watch_rails(struct lead *lead, float sample)
 	if (beyond || (flat_top && lead->lowest < lead->highest))
 		lead->clipped_until = lead->frame + frames_in(lead, CLIPPING_MEMORY_S);
 	lead->n_pinned = pinned ? lead->n_pinned + 1 : 0;
+	lead->n_pinned_lately += pinned;
 }
 
 /* Any sample that is not plain. */
@@ -226,6 +230,9 @@ void lead_skip(struct lead *lead, size_t n)
 
 struct vitals_reading lead_read(struct lead *lead)
 {
+	bool mostly_pinned = lead->n_pinned_lately > frames_in(lead, MOST_PINNED_S);
+
+	lead->n_pinned_lately = 0;
 	if (lead->n_missing > frames_in(lead, LONGEST_GAP_S))
 		return reading_withheld(VITALS_STATUS_STALE);
 	if (lead->n_repeats > frames_in(lead, FLAT_S) || (lead->n_pinned && !lead->is_running)) {
@@ -238,7 +245,7 @@ struct vitals_reading lead_read(struct lead *lead)
 
 	struct vitals_reading rate = beat_methods_read(&lead->methods);
 
-	if (rate.status != VITALS_STATUS_OK && lead->frame < lead->clipped_until)
+	if (mostly_pinned || (rate.status != VITALS_STATUS_OK && lead->frame < lead->clipped_until))
 		return reading_withheld(VITALS_STATUS_SATURATED);
 	return rate;
 }

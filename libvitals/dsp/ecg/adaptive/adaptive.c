@@ -12,8 +12,9 @@ static const double GAP_MARGIN_S = 0.04;
 /* Longer than a wave takes to be measured, so that only the latest gap can touch it. */
 static const double GAP_MERGE_S = 0.3;
 static const float FLOOR_WEIGHT = 0.5f;
-/* A wave this much smaller than the beats needs no shape, unless a beat is overdue. */
+/* A wave this much smaller and lower than the beats needs no shape, unless a beat is overdue. */
 static const float TRIFLE_SIZE = 2;
+static const float TRIFLE_HEIGHT = 1.2f;
 static const float OVERDUE_SHARE = 1.2f;
 
 /* The tracker finds a chain in any noise. Its beats are reported while they have support. */
@@ -139,12 +140,15 @@ static void judge_until(struct adaptive_ecg *ecg, double time_s)
 	}
 }
 
-static bool is_trifle(const struct adaptive_ecg *ecg, float size)
+/* The height under which a wave of this size is not worth a closer look. */
+static float trifling_height(const struct adaptive_ecg *ecg, float size)
 {
 	const struct tracker *tracker = &ecg->tracker;
 
-	return ecg->is_tracking && size < tracker->templates.size - TRIFLE_SIZE &&
-	       now_s(ecg) - tracker->last_beat_s < OVERDUE_SHARE * tracker->interval_s;
+	if (!ecg->is_tracking || size > tracker->templates.size - TRIFLE_SIZE ||
+	    now_s(ecg) - tracker->last_beat_s > OVERDUE_SHARE * tracker->interval_s)
+		return -INFINITY;
+	return tracker->templates.height - TRIFLE_HEIGHT;
 }
 
 static void take_peak(struct adaptive_ecg *ecg)
@@ -158,7 +162,7 @@ static void take_peak(struct adaptive_ecg *ecg)
 
 	struct wave wave = { .size = peak.size, .floor = ecg->floor };
 
-	wave_measure(&wave, &ecg->trace, lean, !is_trifle(ecg, peak.size));
+	wave_measure(&wave, &ecg->trace, lean, trifling_height(ecg, peak.size));
 
 	bool precedes_gap = wave.time_s < ecg->gap_from_s - GAP_MARGIN_S;
 
@@ -254,6 +258,10 @@ static void settle_credit(struct adaptive_ecg *ecg, enum vitals_status status)
 		ecg->is_proven |= ecg->credit_s > PROBATION_CREDIT_S;
 		ecg->trusted_s = now_s(ecg);
 	} else if (status == VITALS_STATUS_NOISY && ecg->is_tracking) {
+		if (now_s(ecg) - ecg->tracker.last_beat_s > ASYSTOLE_S) {
+			ecg->support = 0;
+			ecg->is_supported = false;
+		}
 		ecg->credit_s -= ecg->is_supported ? 1 : UNSUPPORTED_COST_S;
 		ecg->is_tracking = ecg->credit_s > 0;
 	}

@@ -128,24 +128,25 @@ static size_t push_part(struct ecg_trace *trace, const float *samples, size_t st
 	return n;
 }
 
-/* The same for up to `n` whole ticks, on copies that can stay in registers. */
-static size_t push_ticks(struct ecg_trace *trace, const float *samples, size_t stride, int64_t n)
+/* The same for a run of whole ticks, on copies that can stay in registers. */
+__attribute__((always_inline)) static inline size_t push_ticks(struct ecg_trace *trace,
+							       const float *samples, size_t stride,
+							       size_t n, unsigned frames_per_tick)
 {
 	make_room(trace);
 
 	struct ecg_filters filters = trace->filters;
 	const struct ecg_taps taps = trace->taps;
-	size_t at = 0, tick_length = trace->frames_per_tick * stride;
+	int64_t n_ticks = n / frames_per_tick;
 	int64_t first = trace->n_ticks - trace->first_tick, place = first;
-	int64_t last = MIN(first + MIN(n, trace->alarm - trace->n_ticks), ECG_TRACE_ROOM - 1);
+	int64_t last = MIN(first + MIN(n_ticks, trace->alarm - trace->n_ticks), ECG_TRACE_ROOM - 1);
 	int64_t stop = first + MIN(last - first, trace->peak_due - trace->n_ticks);
 
-	while (place < stop) {
-		size_t end = at + tick_length;
+	for (size_t at = 0; place < stop; at += frames_per_tick * stride) {
 		float sum = samples[at];
 
-		while ((at += stride) < end)
-			sum += samples[at];
+		for (unsigned i = 1; i < frames_per_tick; i++)
+			sum += samples[at + i * stride];
 		place++;
 		if (filter(&filters, &taps, sum)) {
 			trace->peak_due = trace->first_tick + place + trace->hold_ticks;
@@ -155,14 +156,23 @@ static size_t push_ticks(struct ecg_trace *trace, const float *samples, size_t s
 	}
 	trace->filters = filters;
 	trace->n_ticks += place - first;
-	return (place - first) * trace->frames_per_tick;
+	return (place - first) * frames_per_tick;
 }
 
 size_t ecg_trace_push(struct ecg_trace *trace, const float *samples, size_t stride, size_t n)
 {
 	if (trace->n_summed || n <= trace->frames_per_tick)
 		return push_part(trace, samples, stride, n);
-	return push_ticks(trace, samples, stride, n / trace->frames_per_tick);
+
+	/* For a short sum the loop costs more than the adding, so those are compiled apart. */
+	switch (trace->frames_per_tick) {
+	case 2:
+		return push_ticks(trace, samples, stride, n, 2);
+	case 3:
+		return push_ticks(trace, samples, stride, n, 3);
+	default:
+		return push_ticks(trace, samples, stride, n, trace->frames_per_tick);
+	}
 }
 
 struct ecg_peak ecg_trace_take_peak(struct ecg_trace *trace)

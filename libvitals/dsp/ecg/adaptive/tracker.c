@@ -52,6 +52,7 @@ static const float LONGEST_LINK_S = 2.5f;
 static const float CLUTTER_RISE = 0.35f;
 static const float CLUTTER_FALL = 0.1f;
 static const float CLUTTER_OVER_FLOOR = 0.7f;
+static const float LONE_PROMINENCE = 2.2f;
 static const float INTERVAL_WEIGHT = 0.15f;
 static const float SCATTER_WEIGHT = 0.13f;
 static const float LARGEST_CHANGE = 0.35f;
@@ -284,7 +285,9 @@ static struct verdict reject(struct tracker *tracker, const struct wave_log *log
 	const struct templates *beats = &tracker->templates;
 	float doubt = (link_at(tracker, number)->evidence - SURE_NOT) / (SURE_EVIDENCE - SURE_NOT);
 
-	follow_clutter(&tracker->clutter, MIN(wave->size, beats->size));
+	/* A lone wave is not noise; it may be an ectopic beat, which must not mask its own kind. */
+	follow_clutter(&tracker->clutter,
+		       MIN(MIN(wave->size, beats->size), wave->floor + LONE_PROMINENCE));
 	follow_clutter(&tracker->clutter_height, MIN(wave->height, beats->height));
 	tracker->saw_artefact |= wave->size > beats->size - HIDING_SIZE;
 	return (struct verdict){ .wave = wave, .doubt = CLAMP(doubt, 0, 1) };

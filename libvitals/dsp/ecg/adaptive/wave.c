@@ -78,7 +78,7 @@ static float refine(const float *values, int at, float sign, float *place)
 	return values[at] + offset * (after - before) / 4;
 }
 
-void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, bool with_shape)
+void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, float least_height)
 {
 	const int newest = ECG_TRACE_LENGTH - 1;
 	const float *values = ecg_trace_values(trace);
@@ -111,6 +111,6 @@ void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, 
 	float mark = wave->lean + LEAN_BIAS * lean > 0 ? top_at : bottom_at;
 
 	wave->time_s = ecg_trace_now_s(trace) - (newest - mark) * trace->tick_s;
-	if (with_shape)
+	if (wave->height > least_height)
 		measure_shape(wave, values, mark, tick_rate_hz);
 }

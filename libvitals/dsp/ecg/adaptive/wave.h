@@ -32,9 +32,9 @@ struct wave {
 
 /*
  * Measures the wave at the trace's peak, but for its size and floor. Of two strokes alike in
- * height, `lean` picks the one to mark.
+ * height, `lean` picks the one to mark. A wave below `least_height` is given no shape.
  */
-void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, bool with_shape);
+void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, float least_height);
 
 /* How far `value` is above `limit`, if at all. */
 static inline float excess(float value, float limit)
