@@ -2,6 +2,7 @@
 #ifndef MODEL_BRIDGE_H
 #define MODEL_BRIDGE_H
 
+#include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
 #include <linux/spinlock.h>
@@ -36,12 +37,14 @@ enum bridge_state {
 };
 
 struct bridge {
+	struct device *dev;
 	struct bridge_chip chip;
 	struct bridge_irq irq;
 	const struct bridge_bus *bus;
 	void *controller;
 	struct work_struct add_work;
 
+	struct mutex turn; /* held for the whole of an exchange */
 	struct mutex lock; /* guards bus, state, serial and transfer */
 	wait_queue_head_t changed;
 	enum bridge_state state;
@@ -50,9 +53,17 @@ struct bridge {
 };
 
 extern const struct bridge_bus bridge_i2c_bus;
+extern const struct bridge_bus bridge_spi_bus;
 
-/* Has the model answer a transfer, in place. The controller sends one at a time. */
+/* Has the model answer a transfer, in place. */
 int bridge_exchange(struct bridge *bridge, struct bridge_transfer *transfer);
+
+/* Runs the sleep callbacks of the client alone: a 9p root would not survive a real suspend. */
+ssize_t bridge_store_asleep(struct device *client, const char *text, size_t size);
+
+/* An active-low line, which the device of that name finds as its "reset" GPIO. */
+struct bridge_reset *bridge_reset_add(struct bridge *bridge, const char *consumer);
+void bridge_reset_remove(struct bridge_reset *reset);
 
 int bridge_irq_init(struct bridge_irq *irq);
 void bridge_irq_set(struct bridge_irq *irq, bool asserted);

@@ -7,6 +7,7 @@
 #include <linux/fs.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
+#include <linux/pm.h>
 #include <linux/poll.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -16,6 +17,7 @@
 static const struct bridge_bus *const bridge_buses[] = {
 	[BRIDGE_BUS_I2C] = &bridge_i2c_bus,
 	[BRIDGE_BUS_SMBUS] = &bridge_i2c_bus,
+	[BRIDGE_BUS_SPI] = &bridge_spi_bus,
 };
 
 static void bridge_enter(struct bridge *bridge, enum bridge_state state)
@@ -29,6 +31,7 @@ int bridge_exchange(struct bridge *bridge, struct bridge_transfer *transfer)
 {
 	int ret;
 
+	mutex_lock(&bridge->turn);
 	mutex_lock(&bridge->lock);
 	bridge->transfer = *transfer;
 	bridge->transfer.serial = ++bridge->serial;
@@ -47,7 +50,23 @@ int bridge_exchange(struct bridge *bridge, struct bridge_transfer *transfer)
 	}
 	bridge_enter(bridge, BRIDGE_IDLE);
 	mutex_unlock(&bridge->lock);
+	mutex_unlock(&bridge->turn);
 	return ret;
+}
+
+ssize_t bridge_store_asleep(struct device *client, const char *text, size_t size)
+{
+	bool asleep;
+	int ret;
+
+	ret = kstrtobool(text, &asleep);
+	if (ret)
+		return ret;
+
+	device_lock(client);
+	ret = asleep ? pm_generic_suspend(client) : pm_generic_resume(client);
+	device_unlock(client);
+	return ret ?: size;
 }
 
 static ssize_t bridge_read(struct file *file, char __user *buffer, size_t size, loff_t *offset)
@@ -150,10 +169,13 @@ static long bridge_ioctl(struct file *file, unsigned int command, unsigned long 
 
 static int bridge_open(struct inode *inode, struct file *file)
 {
+	struct miscdevice *misc = file->private_data;
 	struct bridge *bridge = kzalloc(sizeof(*bridge), GFP_KERNEL);
 
 	if (!bridge)
 		return -ENOMEM;
+	bridge->dev = misc->this_device;
+	mutex_init(&bridge->turn);
 	mutex_init(&bridge->lock);
 	init_waitqueue_head(&bridge->changed);
 	INIT_WORK(&bridge->add_work, bridge_add);

@@ -3,7 +3,6 @@
 
 #include <linux/i2c.h>
 #include <linux/module.h>
-#include <linux/pm.h>
 #include <linux/slab.h>
 
 #include "bridge.h"
@@ -74,23 +73,12 @@ static const struct i2c_adapter_quirks bridge_smbus_quirks = {
 	.max_write_len = 1 + I2C_SMBUS_BLOCK_MAX,
 };
 
-/* Runs the sleep callbacks of the client alone: a 9p root would not survive a real suspend. */
 static ssize_t client_asleep_store(struct device *dev, struct device_attribute *attribute,
 				   const char *text, size_t size)
 {
 	struct bridge_i2c *i2c = container_of(dev, struct bridge_i2c, adapter.dev);
-	struct device *client = &i2c->client->dev;
-	bool asleep;
-	int ret;
 
-	ret = kstrtobool(text, &asleep);
-	if (ret)
-		return ret;
-
-	device_lock(client);
-	ret = asleep ? pm_generic_suspend(client) : pm_generic_resume(client);
-	device_unlock(client);
-	return ret ?: size;
+	return bridge_store_asleep(&i2c->client->dev, text, size);
 }
 static DEVICE_ATTR_WO(client_asleep);
 

@@ -19,6 +19,7 @@
 enum bridge_bus_type {
 	BRIDGE_BUS_I2C,
 	BRIDGE_BUS_SMBUS, /* no plain transfers, and blocks of at most 32 bytes */
+	BRIDGE_BUS_SPI,
 };
 
 struct bridge_chip {
@@ -26,6 +27,7 @@ struct bridge_chip {
 	__u32 bus;     /* enum bridge_bus_type */
 	__u32 address;
 	__u32 has_irq;
+	__u32 has_reset;
 };
 
 struct bridge_segment {
@@ -33,10 +35,30 @@ struct bridge_segment {
 	__u16 length;
 };
 
-/* From START to STOP. The bytes of the segments follow each other in data. */
+enum bridge_event {
+	BRIDGE_EVENT_BYTES,
+	BRIDGE_EVENT_RESET_LOW,
+	BRIDGE_EVENT_RESET_HIGH,
+};
+
+/* How the driver asked for an SPI frame to be clocked. */
+struct bridge_spi_timing {
+	__u32 mode; /* SPI_CPHA and the like */
+	__u32 speed_hz;
+	__u32 idle_ns;	/* that the chip was deselected before; it stops at U32_MAX */
+	__u32 setup_ns; /* from the select to the first clock */
+	__u32 word_delay_ns;
+};
+
+/*
+ * On I2C, from START to STOP: the bytes of the segments follow each other in data. On SPI, from
+ * select to deselect: one segment, whose bytes the model replaces with its own.
+ */
 struct bridge_transfer {
 	__u32 serial;
 	__u32 error; /* set by the model: 0 or an errno value */
+	__u32 event; /* enum bridge_event */
+	struct bridge_spi_timing spi;
 	__u32 n_segments;
 	struct bridge_segment segments[BRIDGE_MAX_SEGMENTS];
 	__u8 data[BRIDGE_MAX_BYTES];
