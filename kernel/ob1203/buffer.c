@@ -8,6 +8,7 @@
 #include <linux/iio/trigger_consumer.h>
 #include <linux/iio/triggered_buffer.h>
 
+#include "../common/trigger.h"
 #include "ob1203.h"
 
 /* The almost-full mark goes no lower. Smaller watermarks use the new-data interrupt. */
@@ -129,22 +130,12 @@ static s64 ob1203_newest_ns(const struct ob1203_stream *stream, const struct ob1
 	if (stream->irq_ns)
 		newest_ns = stream->irq_ns + ((int)level->samples - raised_at) * period_ns;
 	else
-		newest_ns = ob1203_timeline_predict(&stream->timeline, level->samples);
+		newest_ns = timeline_predict(&stream->timeline, level->samples);
 
 	return clamp(newest_ns, level->before_ns - period_ns, level->after_ns);
 }
 
-/* Neither a coarse clock nor jitter between two clocks may reorder samples. A step of one does. */
-static s64 ob1203_keep_increasing(struct ob1203_stream *stream, s64 timestamp)
-{
-	if (timestamp <= stream->timestamp && stream->timestamp - timestamp < NSEC_PER_SEC)
-		timestamp = stream->timestamp + 1;
-	stream->timestamp = timestamp;
-
-	return timestamp;
-}
-
-static void ob1203_push_sample(struct ob1203 *data, const u8 *bytes, s64 clock_offset_ns)
+static void ob1203_push_sample(struct ob1203 *data, const u8 *bytes)
 {
 	struct iio_dev *indio_dev = data->indio_dev;
 	u32 values[OB1203_SCAN_TIMESTAMP];
@@ -155,7 +146,7 @@ static void ob1203_push_sample(struct ob1203 *data, const u8 *bytes, s64 clock_o
 	values[OB1203_SCAN_IR] = get_unaligned_le24(bytes) & GENMASK(OB1203_WORD_BITS - 1, 0);
 	values[OB1203_SCAN_RED] =
 		get_unaligned_le24(bytes + OB1203_WORD_BYTES) & GENMASK(OB1203_WORD_BITS - 1, 0);
-	time_ns = ob1203_timeline_next(&data->stream.timeline, &values[OB1203_SCAN_SEQUENCE]);
+	time_ns = timeline_next(&data->stream.timeline, &values[OB1203_SCAN_SEQUENCE]);
 
 	/* Packed here, as the core's demux misplaces the timestamp if it drops the last channel. */
 	memset(&scan, 0, sizeof(scan));
@@ -163,31 +154,26 @@ static void ob1203_push_sample(struct ob1203 *data, const u8 *bytes, s64 clock_o
 		scan.values[count++] = values[index];
 
 	/* If the reader's queue is full the sample is dropped, and the sequence shows it. */
-	time_ns = ob1203_keep_increasing(&data->stream, time_ns + clock_offset_ns);
 	iio_push_to_buffers_with_timestamp(indio_dev, &scan, time_ns);
 }
 
 static void ob1203_push(struct ob1203 *data, const u8 *bytes, const struct ob1203_level *level)
 {
 	struct ob1203_stream *stream = &data->stream;
-	s64 clock_offset_ns;
 	unsigned int i;
 
-	preempt_disable();
-	clock_offset_ns = iio_get_time_ns(data->indio_dev) - ktime_get_boottime_ns();
-	preempt_enable();
-
-	ob1203_timeline_place(&stream->timeline, level->samples, ob1203_newest_ns(stream, level));
+	timeline_read_clock(&stream->timeline, data->indio_dev);
+	timeline_place(&stream->timeline, level->samples, ob1203_newest_ns(stream, level));
 	for (i = 0; i < level->samples; i++)
-		ob1203_push_sample(data, bytes + i * OB1203_SAMPLE_BYTES, clock_offset_ns);
+		ob1203_push_sample(data, bytes + i * OB1203_SAMPLE_BYTES);
 }
 
 /* After an overflow the read pointer no longer marks the oldest word, so nothing is usable. */
 static int ob1203_discard(struct ob1203 *data, const struct ob1203_level *level)
 {
 	dev_dbg(data->dev, "FIFO overflow\n");
-	ob1203_timeline_lose(&data->stream.timeline,
-			     OB1203_FIFO_SAMPLES + level->overwritten / OB1203_SAMPLE_WORDS);
+	timeline_lose(&data->stream.timeline,
+		      OB1203_FIFO_SAMPLES + level->overwritten / OB1203_SAMPLE_WORDS);
 
 	return ob1203_run_afresh(data, OB1203_MODE_PPG);
 }
@@ -228,7 +214,7 @@ static int ob1203_read_batch(struct ob1203 *data, const struct ob1203_level *lev
 	if (!ret)
 		ret = ob1203_verify(data, level, &after);
 	if (ret) {
-		ob1203_timeline_lose(&data->stream.timeline, level->samples);
+		timeline_lose(&data->stream.timeline, level->samples);
 		return ret;
 	}
 
@@ -320,9 +306,8 @@ static int ob1203_buffer_postenable(struct iio_dev *indio_dev)
 
 	guard(mutex)(&data->lock);
 
-	ob1203_timeline_start(&data->stream.timeline, ob1203_sample_period_ns(data),
-			      ktime_get_boottime_ns());
-	data->stream.timestamp = 0;
+	timeline_start(&data->stream.timeline, ob1203_sample_period_ns(data),
+		       ktime_get_boottime_ns());
 
 	data->demand.stream = true;
 	ret = ob1203_update(data);
@@ -402,49 +387,18 @@ static const struct compat_buffer_attr *ob1203_buffer_attrs[] = {
 	NULL,
 };
 
-static const struct iio_trigger_ops ob1203_trigger_ops = {
-	.validate_device = iio_trigger_validate_own_device,
-};
-
-static int ob1203_trigger_init(struct ob1203 *data)
-{
-	struct iio_dev *indio_dev = data->indio_dev;
-	struct iio_trigger *trigger;
-	int ret;
-
-	trigger = devm_iio_trigger_alloc(data->dev, "ob1203-dev%d", iio_device_id(indio_dev));
-	if (!trigger)
-		return -ENOMEM;
-
-	/*
-	 * As its own default trigger, the module would pin itself for ever. No other device can
-	 * use the trigger, and an enabled buffer holds the module anyway.
-	 */
-	trigger->owner = NULL;
-	trigger->ops = &ob1203_trigger_ops;
-	ret = devm_iio_trigger_register(data->dev, trigger);
-	if (ret)
-		return dev_err_probe(data->dev, ret, "cannot register the trigger\n");
-
-	data->stream.trigger = trigger;
-	indio_dev->trig = iio_trigger_get(trigger);
-
-	return 0;
-}
-
 int ob1203_buffer_init(struct ob1203 *data)
 {
 	size_t limit = regmap_get_raw_read_max(data->regmap);
-	int ret;
 
 	data->stream.watermark = 1;
 	data->stream.burst_bytes = rounddown(limit ?: UINT_MAX, OB1203_SAMPLE_BYTES);
 	if (!data->stream.burst_bytes)
 		return dev_err_probe(data->dev, -EOPNOTSUPP, "adapter cannot read a sample\n");
 
-	ret = ob1203_trigger_init(data);
-	if (ret)
-		return ret;
+	data->stream.trigger = devm_own_trigger_setup(data->dev, data->indio_dev);
+	if (IS_ERR(data->stream.trigger))
+		return PTR_ERR(data->stream.trigger);
 
 	return devm_iio_triggered_buffer_setup_ext(data->dev, data->indio_dev, NULL,
 						   ob1203_trigger_handler, IIO_BUFFER_DIRECTION_IN,

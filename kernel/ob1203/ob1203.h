@@ -9,9 +9,9 @@
 #include <linux/regmap.h>
 #include <linux/workqueue.h>
 
+#include "../common/timeline.h"
 #include "../compat.h"
 #include "registers.h"
-#include "timeline.h"
 
 #define OB1203_PROXIMITY_PERIOD_MS 100
 
@@ -82,19 +82,17 @@ struct ob1203_threshold {
  * @backlog: samples that were in the FIFO when it was last seen
  * @seen_ns: when that was
  * @progress_ns: when the chip was last started, or seen to produce a sample
- * @timestamp: the last that user space got, on its clock
  * @irq_ns: for the trigger handler: when the interrupt came, or 0 if none did
  * @result: from the trigger handler: 0 or an error
  */
 struct ob1203_stream {
 	struct iio_trigger *trigger;
-	struct ob1203_timeline timeline;
+	struct timeline timeline;
 	unsigned int burst_bytes;
 	unsigned int watermark;
 	unsigned int backlog;
 	s64 seen_ns;
 	s64 progress_ns;
-	s64 timestamp;
 	s64 irq_ns;
 	int result;
 };

@@ -86,7 +86,7 @@ static void ob1203_schedule(struct ob1203 *data)
 
 static void ob1203_restart(struct ob1203 *data)
 {
-	ob1203_timeline_lose(&data->stream.timeline, 1);
+	timeline_lose(&data->stream.timeline, 1);
 
 	data->fault = ob1203_reset(data);
 	if (!data->fault)
