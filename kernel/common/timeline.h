@@ -55,6 +55,14 @@ static inline void timeline_lose(struct timeline *line, unsigned int count)
 	line->lost = max(line->lost, count);
 }
 
+/* Notes a gap of exactly @count samples, through which the chip's clock ran on. */
+static inline void timeline_skip(struct timeline *line, unsigned int count)
+{
+	line->sequence += count;
+	line->last_ns += (s64)count * line->period_ns;
+	line->base_ns = 0;
+}
+
 /* When the last of the next @count samples is due. */
 static inline s64 timeline_predict(const struct timeline *line, unsigned int count)
 {
