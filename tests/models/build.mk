@@ -2,8 +2,10 @@
 
 MODEL_COMMON := $(call objects,$(wildcard tests/models/common/*.c))
 OB1203_CORE := $(call objects,$(filter-out %/main.c,$(wildcard tests/models/ob1203/*.c)))
+RL78_MODEL := $(call objects,$(filter-out %/main.c,$(wildcard tests/models/rl78/*.c)) \
+	$(wildcard firmware/core/*.c))
 
-MODELS := $(BUILD)/models/modelctl $(BUILD)/models/ob1203-model
+MODELS := $(addprefix $(BUILD)/models/,modelctl ob1203-model rl78-model)
 
 $(BUILD)/models/modelctl: $(call objects,tests/models/ctl/main.c tests/models/common/socket.c)
 	$(call link)
@@ -12,4 +14,9 @@ $(BUILD)/models/ob1203-model: $(call objects,tests/models/ob1203/main.c) $(OB120
 		$(MODEL_COMMON) $(LIBVITALS_RECORD) $(LIBVITALS)
 	$(call link,zlib)
 
-$(eval $(call suite,models,$(OB1203_CORE) $(MODEL_COMMON) $(LIBVITALS_RECORD) $(LIBVITALS),zlib))
+$(BUILD)/models/rl78-model: $(call objects,tests/models/rl78/main.c) $(RL78_MODEL) \
+		$(MODEL_COMMON) $(LIBVITALS_RECORD) $(LIBVITALS)
+	$(call link,zlib)
+
+$(eval $(call suite,models,$(OB1203_CORE) $(RL78_MODEL) \
+	$(MODEL_COMMON) $(LIBVITALS_RECORD) $(LIBVITALS),zlib))

@@ -4,8 +4,8 @@
 #include <assert.h>
 #include <inttypes.h>
 #include <math.h>
-#include <string.h>
 
+#include "person.h"
 #include "recording.h"
 
 /* The top bit tells red from infrared in the counting pattern. */
@@ -114,33 +114,11 @@ static int play(struct finger *finger, const char *path, struct vitals_error *er
 
 static int set(struct finger *finger, const char *name, double value, struct vitals_error *error)
 {
-	const char *known;
+	int parameter = person_set(finger->sim, name, value, error);
 
-	for (int parameter = 0; (known = vitals_sim_parameter_name(parameter)); parameter++) {
-		int r;
-
-		if (strcmp(name, known) != 0)
-			continue;
-		r = vitals_sim_set(finger->sim, parameter, value, error);
-		if (r == 0 && parameter == VITALS_SIM_CONTACT)
-			finger->optics.contact = value != 0;
-		return r;
-	}
-	return fail(error, -EINVAL, "the person has no parameter '%s'. See vitals/sim.h.", name);
-}
-
-static int start_log(struct finger *finger, const char *path, struct vitals_error *error)
-{
-	FILE *log = fopen(path, "we");
-
-	if (!log)
-		return fail(error, -EIO, "cannot write %s: %s", path, strerror(errno));
-	if (finger->log)
-		fclose(finger->log);
-	finger->log = log;
-	setlinebuf(log);
-	fputs("time,red,ir\n", log);
-	return 0;
+	if (parameter == VITALS_SIM_CONTACT)
+		finger->optics.contact = value != 0;
+	return MIN(parameter, 0);
 }
 
 int finger_command(struct finger *finger, struct request *request)
@@ -154,7 +132,8 @@ int finger_command(struct finger *finger, struct request *request)
 	if (request_is(request, "set NAME NUMBER"))
 		return set(finger, request->text[0], request->number[1], &request->reply);
 	if (request_is(request, "log NAME"))
-		return start_log(finger, request->text[0], &request->reply);
+		return person_start_log(&finger->log, request->text[0], "time,red,ir",
+					&request->reply);
 	if (request_is(request, "get samples"))
 		return reply(request, "%" PRIu64, finger->n_samples);
 	if (request_is(request, "get seconds"))

@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <math.h>
-#include <vitals/reader.h>
 
 #include "common/error.h"
 #include "optics.h"
@@ -56,7 +55,7 @@ static int append(struct recording *recording, float ir, float red)
 	return 0;
 }
 
-static int find_role(const struct vitals_reader *reader, enum vitals_role role)
+int recording_find_role(const struct vitals_reader *reader, enum vitals_role role)
 {
 	const enum vitals_role *roles;
 	size_t n_roles = vitals_reader_roles(reader, &roles);
@@ -70,8 +69,8 @@ static int find_role(const struct vitals_reader *reader, enum vitals_role role)
 static int read_frames(struct recording *recording, struct vitals_reader *reader,
 		       struct vitals_error *error)
 {
-	int ir = find_role(reader, VITALS_ROLE_IR);
-	int red = find_role(reader, VITALS_ROLE_RED);
+	int ir = recording_find_role(reader, VITALS_ROLE_IR);
+	int red = recording_find_role(reader, VITALS_ROLE_RED);
 	float frame[VITALS_MAX_SIGNALS];
 	uint64_t lost;
 	ssize_t n;

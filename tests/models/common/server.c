@@ -34,7 +34,7 @@ struct server {
 		WIRE_SILENT,
 		WIRE_STUCK
 	} wire;
-	bool line_is_low;
+	bool line_is_active;
 	uint64_t stalled_until_ns;
 	unsigned n_to_fail;
 	unsigned n_transfers;
@@ -50,12 +50,14 @@ static uint64_t monotonic_ns(void)
 
 static void drive_line(struct server *server)
 {
-	bool low = server->wire == WIRE_NORMAL ? server->model->interrupts(server->model->state) :
-						 server->wire == WIRE_STUCK;
+	bool active = server->wire == WIRE_NORMAL ?
+			      server->model->interrupts(server->model->state) :
+			      server->wire == WIRE_STUCK;
 
-	if (low != server->line_is_low && ioctl(server->bridge_fd, BRIDGE_SET_IRQ, (long)low) < 0)
+	if (active != server->line_is_active &&
+	    ioctl(server->bridge_fd, BRIDGE_SET_IRQ, (long)active) < 0)
 		err(EXIT_FAILURE, "cannot drive the interrupt line");
-	server->line_is_low = low;
+	server->line_is_active = active;
 }
 
 static bool is_stalled(const struct server *server)
@@ -103,7 +105,7 @@ static int query(const struct server *server, struct request *request)
 	if (request_is(request, "get transfers"))
 		return reply(request, "%u", server->n_transfers);
 	if (request_is(request, "get irq"))
-		return reply(request, "%d", server->line_is_low);
+		return reply(request, "%d", server->line_is_active);
 	if (request_is(request, "get violations"))
 		return reply(request, "%u", server->model->violations->count);
 	return server->model->command(server->model->state, request);
@@ -181,6 +183,7 @@ static const char *parse_options(struct bridge_chip *wiring, int argc, char **ar
 {
 	static const struct option options[] = {
 		{ "no-irq", no_argument, NULL, 'p' },
+		{ "no-reset", no_argument, NULL, 'r' },
 		{ "smbus", no_argument, NULL, 's' },
 		{ "name", required_argument, NULL, 'n' },
 		{ "address", required_argument, NULL, 'a' },
@@ -191,6 +194,8 @@ static const char *parse_options(struct bridge_chip *wiring, int argc, char **ar
 	while ((option = getopt_long(argc, argv, "", options, NULL)) != -1) {
 		if (option == 'p')
 			wiring->has_irq = false;
+		else if (option == 'r')
+			wiring->has_reset = false;
 		else if (option == 's')
 			wiring->bus = BRIDGE_BUS_SMBUS;
 		else if (option == 'n')
@@ -201,7 +206,8 @@ static const char *parse_options(struct bridge_chip *wiring, int argc, char **ar
 			break;
 	}
 	if (option != -1 || optind != argc - 1)
-		errx(2, "usage: [--no-irq] [--smbus] [--name NAME] [--address ADDRESS] SOCKET");
+		errx(2, "usage: [--no-irq] [--no-reset] [--smbus] [--name NAME] "
+			"[--address ADDRESS] SOCKET");
 	return argv[optind];
 }
 

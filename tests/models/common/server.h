@@ -8,6 +8,8 @@
 #include "tests/vm/bridge/protocol.h"
 #include "violations.h"
 
+#define MAX_CLOCK_ERROR_PPM 200000
+
 /* A chip, as the server sees it. */
 struct model {
 	struct bridge_chip wiring; /* options can change it */

@@ -10,7 +10,6 @@
 #include "tests/models/common/server.h"
 
 #define I2C_ADDRESS 0x53
-#define MAX_CLOCK_ERROR_PPM 200000
 
 struct bench {
 	struct ob1203 chip;
@@ -89,7 +88,10 @@ int main(int argc, char **argv)
 {
 	struct bench bench;
 	struct model model = {
-		.wiring = { "ob1203", BRIDGE_BUS_I2C, I2C_ADDRESS, true },
+		.wiring = { .name = "ob1203",
+			    .bus = BRIDGE_BUS_I2C,
+			    .address = I2C_ADDRESS,
+			    .has_irq = true },
 		.violations = &bench.chip.violations,
 		.state = &bench,
 		.advance = advance,

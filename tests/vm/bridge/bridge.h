@@ -22,9 +22,10 @@ struct bridge_bus {
 
 struct bridge_irq {
 	int number; /* 0 without a wire */
+	bool is_edge;
 	struct hrtimer timer;
-	raw_spinlock_t lock; /* guards asserted and masked */
-	bool asserted;
+	raw_spinlock_t lock; /* guards pending and masked */
+	bool pending;
 	bool masked;
 };
 
@@ -65,7 +66,7 @@ ssize_t bridge_store_asleep(struct device *client, const char *text, size_t size
 struct bridge_reset *bridge_reset_add(struct bridge *bridge, const char *consumer);
 void bridge_reset_remove(struct bridge_reset *reset);
 
-int bridge_irq_init(struct bridge_irq *irq);
+int bridge_irq_init(struct bridge_irq *irq, bool is_edge);
 void bridge_irq_set(struct bridge_irq *irq, bool asserted);
 void bridge_irq_destroy(struct bridge_irq *irq);
 

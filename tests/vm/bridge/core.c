@@ -142,7 +142,7 @@ static int bridge_attach(struct bridge *bridge, const void __user *argument)
 		return -EINVAL;
 
 	if (chip->has_irq) {
-		ret = bridge_irq_init(&bridge->irq);
+		ret = bridge_irq_init(&bridge->irq, chip->irq_is_edge);
 		if (ret)
 			return ret;
 	}

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A level-triggered, active-low interrupt line. A timer supplies the hard interrupt context. */
+/* An interrupt line: a low level or a rising edge. A timer supplies the hard interrupt context. */
 
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
@@ -15,7 +15,7 @@ static void bridge_irq_update(struct bridge_irq *irq, bool *field, bool value, k
 
 	raw_spin_lock_irqsave(&irq->lock, flags);
 	WRITE_ONCE(*field, value);
-	if (irq->asserted && !irq->masked)
+	if (irq->pending && !irq->masked)
 		hrtimer_start(&irq->timer, delay, HRTIMER_MODE_REL_HARD);
 	raw_spin_unlock_irqrestore(&irq->lock, flags);
 }
@@ -24,8 +24,11 @@ static enum hrtimer_restart bridge_irq_fire(struct hrtimer *timer)
 {
 	struct bridge_irq *irq = container_of(timer, struct bridge_irq, timer);
 
-	if (READ_ONCE(irq->asserted) && !READ_ONCE(irq->masked))
-		generic_handle_irq(irq->number);
+	if (!READ_ONCE(irq->pending) || READ_ONCE(irq->masked))
+		return HRTIMER_NORESTART;
+	if (irq->is_edge)
+		bridge_irq_update(irq, &irq->pending, false, 0);
+	generic_handle_irq(irq->number);
 	return HRTIMER_NORESTART;
 }
 
@@ -43,9 +46,14 @@ static void bridge_irq_unmask(struct irq_data *data)
 	bridge_irq_update(irq, &irq->masked, false, BRIDGE_IRQ_REFIRE_NS);
 }
 
+static unsigned int bridge_irq_type(const struct bridge_irq *irq)
+{
+	return irq->is_edge ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_LEVEL_LOW;
+}
+
 static int bridge_irq_set_type(struct irq_data *data, unsigned int type)
 {
-	return type == IRQ_TYPE_LEVEL_LOW ? 0 : -EINVAL;
+	return type == bridge_irq_type(irq_data_get_irq_chip_data(data)) ? 0 : -EINVAL;
 }
 
 static const struct irq_chip bridge_irq_chip = {
@@ -56,7 +64,7 @@ static const struct irq_chip bridge_irq_chip = {
 	.flags = IRQCHIP_SKIP_SET_WAKE,
 };
 
-int bridge_irq_init(struct bridge_irq *irq)
+int bridge_irq_init(struct bridge_irq *irq, bool is_edge)
 {
 	int number = irq_alloc_desc_from(1, NUMA_NO_NODE);
 
@@ -66,19 +74,23 @@ int bridge_irq_init(struct bridge_irq *irq)
 	raw_spin_lock_init(&irq->lock);
 	hrtimer_init(&irq->timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
 	irq->timer.function = bridge_irq_fire;
+	irq->is_edge = is_edge;
 	irq->masked = true;
 	irq->number = number;
 
 	irq_set_chip_data(number, irq);
-	irq_set_chip_and_handler(number, &bridge_irq_chip, handle_level_irq);
+	irq_set_chip_and_handler(number, &bridge_irq_chip,
+				 is_edge ? handle_simple_irq : handle_level_irq);
 	irq_modify_status(number, IRQ_NOREQUEST, IRQ_NOPROBE);
-	irq_set_irq_type(number, IRQ_TYPE_LEVEL_LOW);
+	irq_set_irq_type(number, bridge_irq_type(irq));
 	return 0;
 }
 
 void bridge_irq_set(struct bridge_irq *irq, bool asserted)
 {
-	bridge_irq_update(irq, &irq->asserted, asserted, 0);
+	/* An edge stays latched until it is delivered. */
+	if (asserted || !irq->is_edge)
+		bridge_irq_update(irq, &irq->pending, asserted, 0);
 }
 
 void bridge_irq_destroy(struct bridge_irq *irq)

@@ -27,6 +27,7 @@ struct bridge_chip {
 	__u32 bus;     /* enum bridge_bus_type */
 	__u32 address;
 	__u32 has_irq;
+	__u32 irq_is_edge; /* a rising one; otherwise the line interrupts while it is low */
 	__u32 has_reset;
 };
 
@@ -65,7 +66,7 @@ struct bridge_transfer {
 };
 
 #define BRIDGE_ATTACH _IOW('v', 0xe0, struct bridge_chip)
-/* The argument is 1 to pull the interrupt line low, 0 to release it. */
+/* The argument is 1 to assert the interrupt line, 0 to release it. */
 #define BRIDGE_SET_IRQ _IO('v', 0xe1)
 
 #endif

@@ -24,7 +24,7 @@ wait_for_samples() {
 }
 
 client_path() {
-	local paths=(/sys/bus/i2c/devices/*-0053)
+	local paths=(/sys/bus/i2c/devices/*-0053 /sys/bus/spi/devices/*)
 
 	[ ${#paths[@]} -eq 1 ] && realpath "${paths[0]}"
 }
@@ -33,14 +33,14 @@ has_client() {
 	[ -e "$(client_path)/../client_asleep" ]
 }
 
-# usage: start_model [--no-irq] [--smbus] [--name NAME]
+# usage: launch_model PROGRAM [OPTION]...
 # The model has a process group of its own, since the driver needs it until it is unloaded.
-start_model() {
+launch_model() {
 	set -m
 	(
 		trap - ERR
 		status=0
-		ob1203-model "$@" "$STATE/model.socket" &
+		"$@" "$STATE/model.socket" &
 		echo $! >"$STATE/model.pid"
 		wait $! || status=$?
 		echo "$status" >"$STATE/model.status"
@@ -48,6 +48,11 @@ start_model() {
 	set +m
 	wait_for test -S "$STATE/model.socket" -a -s "$STATE/model.pid"
 	wait_for has_client
+}
+
+# usage: start_model [--no-irq] [--smbus] [--name NAME]
+start_model() {
+	launch_model ob1203-model "$@"
 }
 
 model_has_ended() {
