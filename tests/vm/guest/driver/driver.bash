@@ -3,6 +3,10 @@
 # What the driver's tests share. The model counts: IR is the sample's number, and red that plus
 # RED_OFFSET. So a swap, a repeat and a loss can each be seen.
 
+# shellcheck source=tests/vm/guest/iio.bash
+. /opt/tests/iio.bash
+
+DRIVER=/sys/bus/i2c/drivers/ob1203
 RED_OFFSET=131072
 SCAN_BYTES=24
 
@@ -18,33 +22,6 @@ find_devices() {
 	device=$(iio_path ob1203)
 	# shellcheck disable=SC2034
 	light=$(iio_path ob1203-light)
-}
-
-# usage: put ATTRIBUTE VALUE
-put() {
-	echo "$2" >"$device/$1"
-}
-
-# usage: check_attribute ATTRIBUTE VALUE
-check_attribute() {
-	check_equal "$(<"$device/$1")" "$2"
-}
-
-# usage: check_refused ATTRIBUTE ERROR VALUE...
-# Each write must fail with that error, and change nothing.
-check_refused() {
-	local before value
-
-	before=$(<"$device/$1")
-	for value in "${@:3}"; do
-		check_contains "$1=$value $(put "$1" "$value" 2>&1 || true)" "$2"
-	done
-	check_attribute "$1" "$before"
-}
-
-# usage: check_unreadable PATH ERROR
-check_unreadable() {
-	check_contains "$(cat "$1" 2>&1 || true)" "$2"
 }
 
 # usage: enable_buffer [WATERMARK [LENGTH]]
@@ -64,25 +41,6 @@ start_stream() {
 	put current_timestamp_clock monotonic
 	enable_buffer "$@"
 	open_stream
-}
-
-open_stream() {
-	exec {stream}<"/dev/${device##*/}"
-	: >scans
-}
-
-close_stream() {
-	exec {stream}<&-
-}
-
-stop_stream() {
-	close_stream
-	put buffer/enable 0
-}
-
-# Adds to `scans` the samples that are queued, and then waits for this many more.
-read_more() {
-	head -c $((($(<"$device/buffer/data_available") + $1) * SCAN_BYTES)) <&"$stream" >>scans
 }
 
 # Prints IR, red, sequence and nanoseconds for each sample.
@@ -127,16 +85,6 @@ check_gaps() {
 
 check_standby() {
 	check_equal "$(model get mode) $(model get light)" "standby off"
-}
-
-# usage: kernel_said TEXT
-kernel_said() {
-	[[ $(dmesg) == *"$1"* ]]
-}
-
-# usage: check_said_once TEXT
-check_said_once() {
-	check_equal "$(dmesg | grep -cF "$1")" 1
 }
 
 # Starts iio-events, and enables both events with the finger away.

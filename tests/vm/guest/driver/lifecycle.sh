@@ -2,22 +2,6 @@
 # shellcheck shell=bash disable=SC2154 # driver.bash sets $device, $light and $stream.
 # Binding, standby, suspend and removal.
 
-DRIVER=/sys/bus/i2c/drivers/ob1203
-
-# usage: tell_driver bind|unbind
-tell_driver() {
-	basename "$(client_path)" >"$DRIVER/$1"
-}
-
-unbind_under_a_reader() {
-	cat <&"$stream" >>scans 2>reader-error &
-	close_stream
-	wait_for_samples 10
-	tell_driver unbind
-	refuses wait $!
-	check_contains "$(<reader-error)" 'No such device'
-}
-
 test_an_unused_chip_is_in_standby_and_left_alone() {
 	local transfers
 
