@@ -18,6 +18,7 @@ enum {
 struct tally {
 	uint16_t sum, shortest, longest;
 	uint8_t n;
+	uint8_t n_beats; /* with those whose interval is broken */
 };
 
 void int_rhythm_init(struct int_rhythm *rhythm, uint16_t samples_per_minute)
@@ -63,17 +64,6 @@ uint8_t int_rhythm_slot(const struct int_rhythm *rhythm, uint8_t age)
 	return rhythm->newest - age + (age > rhythm->newest ? INT_RHYTHM_BEATS : 0);
 }
 
-uint8_t int_rhythm_count(const struct int_rhythm *rhythm)
-{
-	uint16_t span = rhythm->samples_per_minute / PER_HALF_AVERAGE * 2;
-	uint16_t elapsed = rhythm->since_beat;
-	uint8_t n = 0;
-
-	while (n < rhythm->n && elapsed < span)
-		elapsed += rhythm->intervals[int_rhythm_slot(rhythm, n++)] & ~BROKEN;
-	return n;
-}
-
 uint16_t int_rhythm_interval(const struct int_rhythm *rhythm, uint8_t age)
 {
 	uint16_t interval = rhythm->intervals[int_rhythm_slot(rhythm, age)];
@@ -83,12 +73,18 @@ uint16_t int_rhythm_interval(const struct int_rhythm *rhythm, uint8_t age)
 
 static void tally_intervals(const struct int_rhythm *rhythm, struct tally *tally)
 {
-	tally->sum = tally->longest = tally->n = 0;
-	tally->shortest = UINT16_MAX;
-	for (uint8_t age = int_rhythm_count(rhythm); age--;) {
-		uint16_t interval = int_rhythm_interval(rhythm, age);
+	uint16_t span = rhythm->samples_per_minute / PER_HALF_AVERAGE * 2;
+	uint16_t elapsed = rhythm->since_beat;
+	uint8_t slot = rhythm->newest;
 
-		if (interval == INT_NO_VALUE)
+	tally->sum = tally->longest = tally->n = tally->n_beats = 0;
+	tally->shortest = UINT16_MAX;
+	for (; tally->n_beats < rhythm->n && elapsed < span; tally->n_beats++) {
+		uint16_t interval = rhythm->intervals[slot];
+
+		slot = (slot ? slot : INT_RHYTHM_BEATS) - 1;
+		elapsed += interval & ~BROKEN;
+		if (interval & BROKEN)
 			continue;
 		tally->n++;
 		tally->sum += interval;
@@ -97,6 +93,14 @@ static void tally_intervals(const struct int_rhythm *rhythm, struct tally *tally
 		if (interval > tally->longest)
 			tally->longest = interval;
 	}
+}
+
+uint8_t int_rhythm_count(const struct int_rhythm *rhythm)
+{
+	struct tally tally;
+
+	tally_intervals(rhythm, &tally);
+	return tally.n_beats;
 }
 
 uint16_t int_rhythm_rate(const struct int_rhythm *rhythm)
