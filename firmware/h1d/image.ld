@@ -40,5 +40,7 @@ SECTIONS
 	.bss (NOLOAD) : AT(ADDR(.bss)) { *(.bss .bss.* COMMON) . = ALIGN(2); }
 	ASSERT(. <= stack_top, "The variables do not fit the RAM.")
 
-	.dtc stack_top (NOLOAD) : AT(stack_top) { *(.bss_dtc) }
+	/* The transfer controller wants each at the start of a page. */
+	.dtc.table 0xffd00 (NOLOAD) : AT(ADDR(.dtc.table)) { *(.dtc.table) }
+	.dtc.inbox 0xffe00 (NOLOAD) : AT(ADDR(.dtc.inbox)) { *(.dtc.inbox) }
 }
