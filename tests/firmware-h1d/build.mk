@@ -19,10 +19,15 @@ $(BOARD_CLOCKS).txt: $(BOARD_CLOCKS).elf
 	@$(RL78_RUN) $< >$(BOARD_CLOCKS).log || { grep -a FAILED $(BOARD_CLOCKS).log; exit 1; }
 	@grep -a _clocks $(BOARD_CLOCKS).log >$@
 
+RUNTIME_TEST := $(BUILD)/firmware/runtime-test.elf
+$(RUNTIME_TEST): $(call rl78-objects,tests/firmware-h1d/simulator/runtime.c) $(RL78_RUNTIME)
+	$(call rl78-link)
+
 SLOW_TESTS += test-firmware-image
 .PHONY: test-firmware-image
 test-firmware-image:
 	@scripts/install-packages firmware
-	@$(MAKE) -s $(PARALLEL) $(IMAGE).hex
+	@$(MAKE) -s $(PARALLEL) $(IMAGE).hex $(RUNTIME_TEST)
+	$(RL78_RUN) $(RUNTIME_TEST)
 	@RL78_TOOLS=$(RL78_TOOLS) IMAGE=$(IMAGE).elf $(PYTHON) -B -m unittest \
 		$(wildcard tests/firmware-h1d/simulator/test_*.py)
