@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 #include <errno.h>
 #include <float.h>
+#include <string.h>
 
 #include "libvitals/sim/random.h"
 #include "tests/dsp/rig.h"
@@ -110,6 +111,22 @@ TEST(no_interval_spans_a_gap)
 		rig_lose_until(rig, FAULT_AT_S + *gap_s);
 		check_recovery(rig, *gap_s > 1 ? 5 : 0);
 		CHECK_EQUAL(intervals_across(rig, FAULT_AT_S + *gap_s / 2), 0);
+	}
+}
+
+TEST(gaps_in_quick_succession_give_no_wrong_rate_and_no_asystole)
+{
+	FOR_EACH(period_s, 0.2, 0.47, 1.3) {
+		RIG rig = before_fault("");
+
+		for (int i = 0; i < 30 / *period_s; i++) {
+			rig_lose_until(rig, FAULT_AT_S + i * *period_s + 0.1);
+			rig_run_until(rig, FAULT_AT_S + (i + 1) * *period_s);
+			CHECK(strcmp(rig_status(rig, VITALS_HEART_RATE), "no-pulse") != 0,
+			      "asystole with a gap every %g s", *period_s);
+		}
+		CHECK(rig_worst_error(rig, VITALS_HEART_RATE, FAULT_AT_S, 72) < 5, "a wrong rate");
+		check_recovery(rig, 6);
 	}
 }
 
@@ -339,4 +356,19 @@ TEST(blocks_of_any_size_give_the_same_output)
 		CHECK(transcripts_equal(&single->said, &blocks->said), "at %g Hz", *rate_hz);
 		CHECK(*rate_hz < 100 || single->said.n_beats > 100, "too few beats to compare");
 	}
+}
+
+TEST(a_reference_method_is_silenced_in_noise_unless_it_is_unchecked)
+{
+	RIG checked = before_fault("ecg.method=pan-tompkins");
+	RIG unchecked = before_fault("ecg.method=pan-tompkins;quality.method=none");
+
+	CHECK_NEAR(beats_since(checked, 10), 12, 1);
+	rig_set(checked, VITALS_SIM_PULSE_RATE, 0);
+	rig_set(unchecked, VITALS_SIM_PULSE_RATE, 0);
+	suffer(checked, add_noise, 1, 60);
+	suffer(unchecked, add_noise, 1, 60);
+	CHECK_EQUAL(rig_seconds_shown(checked, VITALS_HEART_RATE, FAULT_AT_S + 6), 0);
+	CHECK_EQUAL(beats_since(checked, FAULT_AT_S + 8), 0);
+	CHECK(beats_since(unchecked, FAULT_AT_S + 8) > 10, "the method alone should be fooled");
 }

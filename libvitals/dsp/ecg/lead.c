@@ -23,7 +23,8 @@ static const double RAIL_MARGIN_SHARE = 0.001;
 /* Squares and sums of anything larger would leave the range of a float. */
 static const float LARGEST_SAMPLE = 1e16f;
 
-#define CHUNK 32
+/* Samples that are checked at a stroke. */
+#define CHUNK 24
 
 struct lead {
 	double rate_hz;

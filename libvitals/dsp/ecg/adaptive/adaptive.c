@@ -12,8 +12,8 @@ static const double GAP_MARGIN_S = 0.04;
 /* Longer than a wave takes to be measured, so that only the latest gap can touch it. */
 static const double GAP_MERGE_S = 0.3;
 static const float FLOOR_WEIGHT = 0.5f;
-/* A wave this much smaller and lower than the beats needs no shape, unless a beat is overdue. */
-static const float TRIFLE_SIZE = 2;
+/* A wave this much smaller and lower than the beats is no beat, unless a beat is overdue. */
+static const float TRIFLE_SIZE = 1.7f;
 static const float TRIFLE_HEIGHT = 1.2f;
 static const float OVERDUE_SHARE = 1.2f;
 
@@ -122,22 +122,26 @@ static void take_verdict(struct adaptive_ecg *ecg)
 	ecg->last_counted = *verdict.wave;
 }
 
+static double due_s(const struct adaptive_ecg *ecg, int64_t number)
+{
+	return wave_log_at(&ecg->waves, number)->time_s + VERDICT_S;
+}
+
 /* Judges the waves whose time has come, and sets the alarm for the next. */
 static void judge_until(struct adaptive_ecg *ecg, double time_s)
 {
 	const struct tracker *tracker = &ecg->tracker;
-	struct ecg_trace *trace = &ecg->trace;
 
-	while (tracker->n_judged < tracker->n_linked) {
-		const struct wave *wave = wave_log_at(&ecg->waves, tracker->n_judged);
-		double wait_s = wave->time_s + VERDICT_S - time_s;
-
-		if (wait_s > 0 && tracker->n_judged > tracker->certain) {
-			trace->alarm = trace->n_ticks + 1 + (int)(wait_s / trace->tick_s);
-			return;
-		}
+	while (tracker->n_judged < tracker->n_linked &&
+	       (tracker->n_judged <= tracker->certain || due_s(ecg, tracker->n_judged) <= time_s))
 		take_verdict(ecg);
-	}
+
+	/* A hopeless wave can wait for whatever comes next. */
+	int64_t next = tracker_next_hopeful(tracker);
+
+	if (next >= 0)
+		ecg->trace.alarm = ecg->trace.n_ticks + 1 +
+				   (int)(MAX(due_s(ecg, next) - time_s, 0) / ecg->trace.tick_s);
 }
 
 /* The height under which a wave of this size is not worth a closer look. */
@@ -216,10 +220,15 @@ static const struct templates *known_heart(const struct adaptive_ecg *ecg)
 	return ecg->is_tracking || ecg->is_proven ? &ecg->tracker.templates : NULL;
 }
 
+static bool is_in_pause(const struct adaptive_ecg *ecg)
+{
+	return ecg->is_tracking && now_s(ecg) - ecg->tracker.last_beat_s > ASYSTOLE_S;
+}
+
 static bool look_for_heart(struct adaptive_ecg *ecg)
 {
 	const struct tracker *tracker = &ecg->tracker;
-	bool in_pause = ecg->is_tracking && now_s(ecg) - tracker->last_beat_s > ASYSTOLE_S;
+	bool in_pause = is_in_pause(ecg);
 	/* The beats before a pause would outshine fainter ones within it. */
 	double since_s = MAX(now_s(ecg) - AVERAGING_S, in_pause ? tracker->last_beat_s : -INFINITY);
 	struct finding found;
@@ -258,7 +267,7 @@ static void settle_credit(struct adaptive_ecg *ecg, enum vitals_status status)
 		ecg->is_proven |= ecg->credit_s > PROBATION_CREDIT_S;
 		ecg->trusted_s = now_s(ecg);
 	} else if (status == VITALS_STATUS_NOISY && ecg->is_tracking) {
-		if (now_s(ecg) - ecg->tracker.last_beat_s > ASYSTOLE_S) {
+		if (is_in_pause(ecg)) {
 			ecg->support = 0;
 			ecg->is_supported = false;
 		}

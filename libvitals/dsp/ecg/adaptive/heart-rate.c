@@ -15,12 +15,12 @@ static const float MISFIT_RISK = 0.65f;
 static const float MURK_RISK = 0.23f;
 /* A heart may do these, so they count only as far as the signal is murky. */
 static const float UNEVEN_RISK = 11;
-static const float JUMP_RISK = 6.2f;
+static const float JUMP_RISK = 6;
 /* A beat is murky so far as it is both faint against the clutter and unlike its template. */
 static const float MURKY_MISFIT = 0.25f;
 static const float CLEAR_CONTRAST = 2.1f;
-static const float LARGEST_JUMP = 0.51f;
-static const float STEADY_WEIGHT = 0.078f;
+static const float LARGEST_JUMP = 0.5f;
+static const float STEADY_WEIGHT = 0.08f;
 
 /* A rocking electrode keeps time too, but its waves are steps, and not quite alike. */
 static const float MOST_NEW_RISK = 1.1f;

@@ -5,8 +5,8 @@
 
 /* The largest waves may be artefacts or ectopic beats, so several are tried. */
 #define N_SEEDS 4
-static const float KIN_LIKENESS = 0.81f;
-static const float KIN_SIZE = 0.36f;
+static const float KIN_LIKENESS = 0.8f;
+static const float KIN_SIZE = 0.35f;
 /* Other waves that come this close to the kin are their rivals. */
 static const float RIVAL_SIZE = 0.8f;
 static const float RIVAL_HEIGHT = 0.8f;
@@ -16,7 +16,7 @@ static const float STEADY_SHARE = 0.12f;
 static const float PROOF = 1.8f;
 static const float LEAST_CONTRAST = 0.7f;
 static const float UNLIKE_WEIGHT = 0.5f;
-static const float LEAST_UNLIKE = 0.0064f;
+static const float LEAST_UNLIKE = 0.006f;
 static const float USUAL_UNLIKE = 0.025f;
 static const float RIVAL_WEIGHT = 0.6f;
 static const float STEADY_BONUS = 0.25f;

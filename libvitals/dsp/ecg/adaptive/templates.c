@@ -19,7 +19,7 @@ static const float OUTSIZED = 0.9f;
 /* What one beat counts for in each running mean. */
 static const float SHAPE_WEIGHT = 0.1f;
 static const float SIZE_WEIGHT = 0.16f;
-static const float SHARE_WEIGHT = 0.039f;
+static const float SHARE_WEIGHT = 0.04f;
 /* One artefact must not raise the bar for the beats after it. */
 static const float LARGEST_SIZE_STEP = 0.65f;
 

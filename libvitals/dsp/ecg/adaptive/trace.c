@@ -75,26 +75,28 @@ void ecg_trace_restart(struct ecg_trace *trace, float first, double time_s)
 /* Returns whether the energy has risen to a new peak. */
 static inline bool filter(struct ecg_filters *state, const struct ecg_taps *taps, float sum)
 {
-	float *sums = state->sums, newest = sum - state->origin, before = state->energy;
-	float value = taps->hum[0] * (newest + sums[3]) + taps->hum[1] * (sums[0] + sums[2]) +
-		      taps->hum[2] * sums[1];
-	float slope = value - state->value;
-	float band = slope - state->slope + TRICKLE + taps->band[1] * state->band[1] +
-		     taps->band[0] * state->band[0];
+	float in = sum - state->origin, outer = taps->hum[0] * in, inner = taps->hum[1] * in;
+	float value = state->hum[0] + outer;
 
-	sums[3] = sums[2];
-	sums[2] = sums[1];
-	sums[1] = sums[0];
-	sums[0] = newest;
+	state->hum[0] = state->hum[1] + inner;
+	state->hum[1] = state->hum[2] + taps->hum[2] * in;
+	state->hum[2] = state->hum[3] + inner;
+	state->hum[3] = outer;
+
+	/* The zeros come first, as differences, so that drift leaves no rounding noise. */
+	float slope = value - state->value;
+	float band = slope - state->slope + TRICKLE + state->band[0];
+	float before = state->energy;
+
 	state->value = value;
 	state->slope = slope;
-	state->band[1] = state->band[0];
-	state->band[0] = band;
+	state->band[0] = state->band[1] + taps->band[0] * band;
+	state->band[1] = taps->band[1] * band;
 
 	state->rough_energy = taps->smoothing * state->rough_energy + band * band;
 	state->energy = taps->smoothing * before + state->rough_energy;
 	state->trough = MIN(state->trough, state->energy);
-	if (state->energy <= before || state->energy <= state->peak)
+	if (state->energy <= state->peak || state->energy <= before)
 		return false;
 	state->peak = state->energy;
 	return true;

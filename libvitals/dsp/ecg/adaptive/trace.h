@@ -29,7 +29,7 @@ struct ecg_trace {
 	unsigned n_summed;
 	struct ecg_filters {
 		float origin; /* taken off every sum, so that an offset costs no precision */
-		float sums[4], value, slope, band[2];
+		float hum[4], value, slope, band[2];
 		float rough_energy, energy;
 		float peak, trough; /* of the energy, since the last peak was taken */
 	} filters;

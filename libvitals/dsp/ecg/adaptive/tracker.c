@@ -18,11 +18,13 @@ static const float SMALL_FROM = 0.7f;
 static const float SMALL_WEIGHT = 4.5f;
 static const float LOW_FROM = 0.7f;
 static const float LOW_WEIGHT = 1.2f;
-static const float LARGE_FROM = 0.54f;
+static const float LARGE_FROM = 0.55f;
 static const float LARGE_WEIGHT = 0.5f;
+/* A wide complex has little in the QRS band, so its height vouches for it to within this. */
+static const float WIDE_ALLOWANCE = 0.5f;
 /* ...and, unless the beats are so too, by being blunt or a step. */
 static const float BLUNT_HZ = 10;
-static const float BLUNT_WEIGHT = 0.39f;
+static const float BLUNT_WEIGHT = 0.4f;
 static const float STEP_FROM = 0.7f;
 static const float STEP_WEIGHT = 3.8f;
 /* No rhythm could make up for less. */
@@ -113,18 +115,18 @@ static float weigh_wave(const struct tracker *tracker, const struct wave *wave, 
 			float fit)
 {
 	const struct templates *beats = &tracker->templates;
+	float lower = beats->height - wave->height;
+	float smaller = MIN(beats->size - wave->size, MAX(lower, 0) + WIDE_ALLOWANCE);
 	float gain = CONTRAST_WEIGHT * MIN(contrast, FULL_CONTRAST) +
 		     HEIGHT_WEIGHT * CLAMP(wave->height - tracker->clutter_height, 0, FULL_HEIGHT) +
 		     FIT_WEIGHT * fit +
 		     SHARP_WEIGHT * CLAMP(wave->sharpness - BLUNT_HZ, 0, SHARP_SPAN);
-	float wrong_size = SMALL_WEIGHT * excess(beats->size - wave->size, SMALL_FROM) +
-			   LOW_WEIGHT * excess(beats->height - wave->height, LOW_FROM) +
-			   LARGE_WEIGHT * CLAMP(wave->height - beats->height - LARGE_FROM, 0, 1);
+	float wrong_size = SMALL_WEIGHT * excess(smaller, SMALL_FROM) +
+			   LOW_WEIGHT * excess(lower, LOW_FROM) +
+			   LARGE_WEIGHT * CLAMP(-lower - LARGE_FROM, 0, 1);
 	float wrong_shape = BLUNT_WEIGHT * excess(BLUNT_HZ, wave->sharpness) +
 			    STEP_WEIGHT * excess(MIN(wave->step, 1), STEP_FROM);
 
-	if (is_ruled_out(tracker, wave, fit))
-		return -INFINITY;
 	return PRIOR + gain - wrong_size - wrong_shape * (1 - fit);
 }
 
@@ -209,19 +211,31 @@ void tracker_link(struct tracker *tracker, const struct wave_log *log)
 	int64_t number = tracker->n_linked++;
 	const struct wave *wave = wave_log_at(log, number);
 	struct link *link = link_at(tracker, number);
+
+	*link = (struct link){ .score = -INFINITY, .evidence = -INFINITY };
+	if (wave_is_trifle(wave))
+		return;
+
 	struct match match = templates_match(&tracker->templates, wave);
 	float contrast = wave->size - MAX(tracker->clutter, wave->floor + CLUTTER_OVER_FLOOR);
 
-	*link = (struct link){
-		.score = -INFINITY,
-		.evidence = weigh_wave(tracker, wave, contrast, match.fit),
-		.contrast = contrast,
-		.fit = match.fit,
-	};
+	if (is_ruled_out(tracker, wave, match.fit))
+		return;
+	link->evidence = weigh_wave(tracker, wave, contrast, match.fit);
+	link->contrast = contrast;
+	link->fit = match.fit;
 	chain(tracker, log, number);
 	if (tracker->best == number && match.kind == 0 && match.fit > CERTAIN_FIT &&
 	    contrast > CLEAR_CONTRAST && link->timing >= 0)
 		tracker->certain = number;
+}
+
+int64_t tracker_next_hopeful(const struct tracker *tracker)
+{
+	for (int64_t i = tracker->n_judged; i < tracker->n_linked; i++)
+		if (tracker->links[(uint64_t)i % WAVE_LOG_LENGTH].score > -INFINITY)
+			return i;
+	return -1;
 }
 
 /* The oldest wave of the best chain that could follow the last beat, or -1. */

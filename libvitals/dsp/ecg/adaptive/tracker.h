@@ -49,5 +49,8 @@ void tracker_start(struct tracker *tracker, const struct finding *found);
 /* Takes in the log's next wave. */
 void tracker_link(struct tracker *tracker, const struct wave_log *log);
 
+/* The oldest wave not yet judged that might be a beat, or -1. */
+int64_t tracker_next_hopeful(const struct tracker *tracker);
+
 /* Passes judgement on the oldest wave that has had none, or on an older beat that was missed. */
 struct verdict tracker_judge(struct tracker *tracker, const struct wave_log *log);

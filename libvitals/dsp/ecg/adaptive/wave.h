@@ -32,9 +32,15 @@ struct wave {
 
 /*
  * Measures the wave at the trace's peak, but for its size and floor. Of two strokes alike in
- * height, `lean` picks the one to mark. A wave below `least_height` is given no shape.
+ * height, `lean` picks the one to mark. A wave below `least_height` is a trifle, and gets only a
+ * height and a rough time.
  */
 void wave_measure(struct wave *wave, const struct ecg_trace *trace, float lean, float least_height);
+
+static inline bool wave_is_trifle(const struct wave *wave)
+{
+	return wave->amplitude == 0;
+}
 
 /* How far `value` is above `limit`, if at all. */
 static inline float excess(float value, float limit)
