@@ -9,7 +9,6 @@ static const unsigned LEAST_INTERVALS = 2;
 
 /* The risk of a wrong rate is the sum of the warning signs in struct window, weighed by these. */
 static const float MOST_RISK = 1.5f;
-
 static const float DOUBT_RISK = 1.2f;
 static const float MISFIT_RISK = 0.65f;
 static const float MURK_RISK = 0.23f;

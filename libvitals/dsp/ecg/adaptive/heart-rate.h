@@ -5,7 +5,7 @@
 #include "libvitals/dsp/readings.h"
 
 /* More than AVERAGING_S holds at 300 a minute. */
-#define HEART_LOG_LENGTH 48
+#define HEART_LOG_LENGTH 44
 
 /* The recent beats, and how far each can be trusted. */
 struct heart_log {

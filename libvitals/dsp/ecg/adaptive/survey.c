@@ -91,7 +91,7 @@ static void sum_up(struct finding *finding, const float *intervals, int n)
 static bool gather(const struct wave_log *log, int64_t first, const struct wave *seed,
 		   struct finding *finding)
 {
-	float intervals[WAVE_LOG_LENGTH];
+	float intervals[WAVE_LOG_LENGTH] = { 0 };
 
 	*finding = (struct finding){ 0 };
 	for (int64_t i = first; i < log->n; i++) {

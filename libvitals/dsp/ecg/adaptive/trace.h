@@ -7,7 +7,7 @@
 
 /* Ticks that can be looked back on: over 0.35 s at the highest tick rate. */
 #define ECG_TRACE_LENGTH 64
-#define ECG_TRACE_ROOM 256
+#define ECG_TRACE_ROOM 160
 
 /*
  * The ECG without hum, at about 120 ticks a second, and the energy of its QRS band. Only this runs
