@@ -41,6 +41,8 @@ static int rl78_afe_greet(struct rl78_afe *afe)
 
 static int rl78_afe_adopt(struct rl78_afe *afe)
 {
+	const struct rl78_afe_call *get_settings =
+		RL78_AFE_QUERY(RL78_AFE_GET_SETTINGS, rl78_afe_settings, &afe->settings);
 	struct rl78_afe_status status;
 	int ret;
 
@@ -54,8 +56,7 @@ static int rl78_afe_adopt(struct rl78_afe *afe)
 
 	rl78_afe_button_rebase(afe, &status);
 
-	return rl78_afe_exchange(
-		afe, RL78_AFE_QUERY(RL78_AFE_GET_SETTINGS, rl78_afe_settings, &afe->settings));
+	return rl78_afe_exchange(afe, get_settings);
 }
 
 /* Whether the settings can index the driver's tables. */

@@ -301,22 +301,23 @@ static ssize_t hwfifo_watermark_show(struct device *dev, struct device_attribute
 
 static IIO_DEVICE_ATTR_RO(hwfifo_watermark, 0);
 
-static const struct compat_buffer_attr *rl78_afe_buffer_attrs[] = {
+static const struct compat_buffer_attr *rl78_afe_fifo_attrs[] = {
 	COMPAT_BUFFER_ATTR(hwfifo_watermark),
 	NULL,
 };
 
 int rl78_afe_buffer_init(struct rl78_afe *afe)
 {
+	struct iio_dev *indio_dev = afe->indio_dev;
 	struct device *dev = &afe->spi->dev;
 
-	rl78_afe_buffer_set_watermark(afe->indio_dev, afe->settings.watermark);
+	rl78_afe_buffer_set_watermark(indio_dev, afe->settings.watermark);
 
-	afe->stream.trigger = devm_own_trigger_setup(dev, afe->indio_dev);
+	afe->stream.trigger = devm_own_trigger_setup(dev, indio_dev);
 	if (IS_ERR(afe->stream.trigger))
 		return PTR_ERR(afe->stream.trigger);
 
-	return devm_iio_triggered_buffer_setup_ext(
-		dev, afe->indio_dev, NULL, rl78_afe_trigger_handler, IIO_BUFFER_DIRECTION_IN,
-		&rl78_afe_buffer_ops, rl78_afe_buffer_attrs);
+	return devm_iio_triggered_buffer_setup_ext(dev, indio_dev, NULL, rl78_afe_trigger_handler,
+						   IIO_BUFFER_DIRECTION_IN, &rl78_afe_buffer_ops,
+						   rl78_afe_fifo_attrs);
 }

@@ -82,10 +82,14 @@ static int rl78_afe_send(struct rl78_afe *afe, const struct rl78_afe_call *call)
 	};
 	int ret;
 
+	/* A board that hears nothing repeats its last reply, which must never fit again. */
+	if (++link->tag == link->answered_tag)
+		link->tag++;
+
 	*header = (struct rl78_afe_header){
 		.sync = RL78_AFE_SYNC_REQUEST,
 		.command = call->command,
-		.tag = ++link->tag,
+		.tag = link->tag,
 		.length = call->request_size,
 	};
 	if (call->request)
@@ -136,6 +140,7 @@ static int rl78_afe_unpack(struct rl78_afe_link *link, const struct rl78_afe_cal
 {
 	const struct rl78_afe_header *reply = (const void *)link->rx;
 
+	link->answered_tag = reply->tag;
 	link->refusal = reply->result;
 	if (reply->result >= ARRAY_SIZE(rl78_afe_refusals))
 		return -EINVAL;

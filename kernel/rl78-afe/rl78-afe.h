@@ -28,7 +28,8 @@ enum rl78_afe_scan {
 /**
  * struct rl78_afe_link - state of the SPI link
  * @tag: of the latest request
- * @refusal: why the firmware refused that request, or RL78_AFE_OK if it did not
+ * @answered_tag: of the latest reply
+ * @refusal: why the firmware refused the latest request, or RL78_AFE_OK if it did not
  * @crc_errors: how often a request or its reply was damaged
  * @quiet_until: no frame may start before this
  * @asked_ns: just before the frame of the latest request, on CLOCK_BOOTTIME
@@ -38,6 +39,7 @@ enum rl78_afe_scan {
  */
 struct rl78_afe_link {
 	u8 tag;
+	u8 answered_tag;
 	u8 refusal;
 	u64 crc_errors;
 	ktime_t quiet_until;
@@ -134,11 +136,11 @@ struct rl78_afe_button {
  * @failures: how many visits in a row have failed
  * @identity: from the latest HELLO
  * @settings: those that the firmware last accepted
- * @board: see there
- * @demand: see there
- * @stream: see there
- * @button: see there
- * @link: see there; last, for its DMA buffers
+ * @board: what the firmware is doing
+ * @demand: what it should be doing
+ * @stream: the buffer
+ * @button: the button
+ * @link: the bus; last, for its DMA buffers
  */
 struct rl78_afe {
 	struct spi_device *spi;

@@ -124,6 +124,7 @@ static irqreturn_t rl78_afe_irq_thread(int irq, void *private)
 static void rl78_afe_work(struct work_struct *work)
 {
 	struct rl78_afe *afe = container_of(to_delayed_work(work), struct rl78_afe, work);
+	struct device *dev = &afe->spi->dev;
 	bool expected_edge;
 
 	guard(mutex)(&afe->lock);
@@ -135,9 +136,7 @@ static void rl78_afe_work(struct work_struct *work)
 	if (expected_edge && !afe->failures && !atomic64_read(&afe->edge_ns) &&
 	    afe->stream.block.n_cycles >= afe->settings.watermark &&
 	    ++afe->missed_edges == RL78_AFE_MISSED_LIMIT)
-		dev_warn_ratelimited(
-			&afe->spi->dev,
-			"data-ready line is silent, polling instead; check the wire\n");
+		dev_warn_ratelimited(dev, "data-ready line is silent, polling; check the wire\n");
 	rl78_afe_schedule(afe);
 }
 
@@ -190,7 +189,7 @@ int rl78_afe_service_init(struct rl78_afe *afe)
 	if (irq > 0) {
 		/* Not one-shot: the next edge can come during a visit, and must be dated. */
 		ret = devm_request_threaded_irq(dev, irq, rl78_afe_irq_handler, rl78_afe_irq_thread,
-						0, RL78_AFE_NAME, afe);
+						IRQF_TRIGGER_RISING, RL78_AFE_NAME, afe);
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot request interrupt %d\n", irq);
 	}
