@@ -72,3 +72,44 @@ start_measuring() {
 	call Start
 	wait_for state_is measuring
 }
+
+# usage: value_of PROPERTY
+value_of() {
+	property "$1" | cut -d' ' -f1
+}
+
+has_lost_samples() {
+	[ "$(property LostSamples)" -gt 0 ]
+}
+
+play_until() {
+	pause $(($1 - $(model get seconds | cut -d. -f1)))
+	wait_for model_reaches seconds "$1"
+}
+
+# usage: read_bus PROPERTY...
+# Prints the second of the stream that the bus is showing, then each value with its status.
+read_bus() {
+	local played_s now_us now_s value status time_us readings=()
+
+	played_s=$(model get seconds)
+	now_us=${EPOCHREALTIME/./}
+	while read -r _ value status time_us; do
+		readings+=("$value" "$status")
+		now_s=$(((10#${played_s/./} + (time_us - now_us) / 1000 + 500) / 1000))
+	done < <(busctl get-property "${SENSOR[@]}" "$@" | tr -d '"')
+	echo "$now_s" "${readings[@]}"
+}
+
+# Whether a recording was given, and has the signals for a quantity. Each front end plays what it can.
+file_gives() {
+	local status
+
+	[ -n "$FILE" ] || return
+	status=$({ vitalsctl analyze "$FILE" --format jsonl || true; } | head -n 20 |
+		jq -rs --arg key "$1" 'map(select(.event == "vitals"))[0].status[$key]')
+	[ "$status" != null ] || fail "cannot analyse $FILE"
+	[ "$status" = no-channel ] || return 0
+	note "the recording has no signals for $1, so this is the simulated person"
+	return 1
+}

@@ -2,20 +2,6 @@
 # shellcheck shell=bash
 # The whole path: chip model, driver, libiio, daemon and bus.
 
-# Prints the second of the stream that the bus is showing, then pulse and SpO2 with their statuses.
-read_bus() {
-	local played_s now_us pulse spo2
-
-	played_s=$(model get seconds)
-	now_us=${EPOCHREALTIME/./}
-	{
-		read -ra pulse
-		read -ra spo2
-	} < <(busctl get-property "${SENSOR[@]}" PulseRate SpO2 | tr -d '"')
-	echo "$(((10#${played_s/./} + (pulse[3] - now_us) / 1000 + 500) / 1000))" \
-		"${pulse[@]:1:2}" "${spo2[@]:1:2}"
-}
-
 # Plays a minute, and notes what the bus shows every ten seconds.
 play_a_minute() {
 	local second
@@ -23,9 +9,8 @@ play_a_minute() {
 	start_daemon
 	call Start
 	for second in 20 30 40 50 60; do
-		pause $((second - $(model get seconds | cut -d. -f1)))
-		wait_for model_reaches seconds "$second"
-		read_bus >>shown
+		play_until "$second"
+		read_bus PulseRate SpO2 >>shown
 	done
 	check_equal "$(property LostSamples) $(model get lost)" "0 0"
 	check_daemon_never_restarted
@@ -57,7 +42,7 @@ test_the_first_minute_agrees_with_offline_analysis() {
 	local pulse spo2
 
 	plug_sensor
-	if [ -n "$FILE" ]; then
+	if file_gives spo2; then
 		model source file "$FILE"
 		play_a_minute
 		compare_with_analysis "$FILE"
@@ -85,10 +70,6 @@ test_a_lifted_finger_gives_no_contact() {
 	wait_for_pulse 72
 	model set contact 0
 	wait_for_no_values no-contact
-}
-
-has_lost_samples() {
-	[ "$(property LostSamples)" -gt 0 ]
 }
 
 test_an_overflow_is_counted_on_the_bus() {
