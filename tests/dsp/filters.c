@@ -4,14 +4,27 @@
 #include "libvitals/dsp/statistics.h"
 #include "tests/dsp/rig.h"
 
+struct history {
+	double in[2], out[2];
+};
+
+static double filter_step(const struct biquad *filter, struct history *past, double in)
+{
+	double out = filter->b0 * in + filter->b1 * past->in[0] + filter->b2 * past->in[1] -
+		     filter->a1 * past->out[0] - filter->a2 * past->out[1];
+
+	*past = (struct history){ { in, past->in[0] }, { out, past->out[0] } };
+	return out;
+}
+
 static double gain_at(struct biquad filter, double tone_hz, double rate_hz)
 {
-	struct biquad_state state = { 0 };
+	struct history state = { 0 };
 	double squares = 0;
 	int n = 10 * rate_hz;
 
 	for (int i = -n; i < n; i++) {
-		double out = biquad_step(&filter, &state, sin(2 * M_PI * tone_hz * i / rate_hz));
+		double out = filter_step(&filter, &state, sin(2 * M_PI * tone_hz * i / rate_hz));
 
 		squares += i >= 0 ? out * out : 0;
 	}
@@ -45,11 +58,11 @@ TEST(mains_notches_follow_the_hum_to_where_it_folds)
 TEST(a_section_reports_how_late_a_ramp_comes_out)
 {
 	struct biquad filter = biquad_low_pass(8, BUTTERWORTH_4_HIGH_Q, 200);
-	struct biquad_state state = { 0 };
+	struct history state = { 0 };
 	double out = 0;
 
 	for (int i = 0; i <= 500; i++)
-		out = biquad_step(&filter, &state, i);
+		out = filter_step(&filter, &state, i);
 	CHECK_NEAR(500 - out, biquad_delay(&filter), 1e-6);
 }
 

@@ -66,12 +66,3 @@ double biquad_delay(const struct biquad *biquad)
 	return (biquad->b1 + 2 * biquad->b2) / (biquad->b0 + biquad->b1 + biquad->b2) -
 	       (biquad->a1 + 2 * biquad->a2) / (1 + biquad->a1 + biquad->a2);
 }
-
-double biquad_settle(const struct biquad *biquad, struct biquad_state *state, double in)
-{
-	double out = in * (biquad->b0 + biquad->b1 + biquad->b2) / (1 + biquad->a1 + biquad->a2);
-
-	state->s1 = out - biquad->b0 * in;
-	state->s2 = biquad->b2 * in - biquad->a2 * out;
-	return out;
-}

@@ -3,14 +3,9 @@
 
 #include <stddef.h>
 
-/* The coefficients of a second-order section. Several signals can share them. */
+/* The coefficients of a second-order section. Each trace runs them in the form that suits it. */
 struct biquad {
 	double b0, b1, b2, a1, a2;
-};
-
-/* All zero is at rest. */
-struct biquad_state {
-	double s1, s2;
 };
 
 /* Butterworth responses: one section of the first, or one of each of the others. */
@@ -31,15 +26,3 @@ size_t biquad_mains_notches(struct biquad notches[static 2], double lowest_hz, d
 
 /* The delay of slow signals, in samples, through a section that passes DC. */
 double biquad_delay(const struct biquad *biquad);
-
-/* The state after `in` has stood at the input for ever. Returns the output. */
-double biquad_settle(const struct biquad *biquad, struct biquad_state *state, double in);
-
-static inline double biquad_step(const struct biquad *biquad, struct biquad_state *state, double in)
-{
-	double out = biquad->b0 * in + state->s1;
-
-	state->s1 = biquad->b1 * in + state->s2 - biquad->a1 * out;
-	state->s2 = biquad->b2 * in - biquad->a2 * out;
-	return out;
-}

@@ -7,16 +7,18 @@
 
 /* How long a pulse that was trusted goes on guiding the search. */
 static const float MEMORY_S = 10;
-#define LONG_AGO_S 1000
+static const unsigned LONG_AGO_S = 1000;
 /* A spectrum this clear is tried before that memory. */
 static const float CLEAR_CONTRAST = 10;
 /* A slow or ringing pulse has a weak fundamental. If the signal is smooth, this is tried too. */
 static const float SLOW_PERIOD_S = 1.6f;
 static const float SLOW_PER_MINUTE = 100;
 static const float SMOOTH_HISS = 0.5f;
-#define EAGER_S 15
-#define STEADY_WAIT_S 2
-#define CALM_WAIT_S 5
+
+/* The spectrum is renewed each second at first and after a loss, and less often otherwise. */
+static const unsigned EAGER_S = 15;
+static const unsigned STEADY_WAIT_S = 2;
+static const unsigned CALM_WAIT_S = 5;
 static const float CALM_LIKENESS = 0.95f;
 static const float HOPEFUL_PROMINENCE = 1;
 
@@ -45,8 +47,8 @@ static const float SMOOTHED_SHARE = 0.1f;
 static const float SMOOTHING = 0.4f;
 
 /* How long the filters smear a flaw, and how far before its upstroke a beat is measured. */
-#define SMEAR_SAMPLES 4
-#define FOOT_SAMPLES 10
+static const int SMEAR_SAMPLES = 4;
+static const int FOOT_SAMPLES = 10;
 
 /* Quiet enough to say that there is no pulse: against the last pulse, or against DC a second. */
 static const float FADED_SHARE = 0.2f;
@@ -248,7 +250,7 @@ static void trust(struct adaptive_ppg *ppg, float per_minute)
 	ppg->doubtful_s = 0;
 }
 
-/* The spectrum and the search are most of the cost, and only needed each second amid change. */
+/* The spectrum and the search are most of the cost. */
 static bool is_time_to_look(const struct adaptive_ppg *ppg)
 {
 	unsigned wait_s = 1;

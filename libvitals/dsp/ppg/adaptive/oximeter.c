@@ -4,7 +4,7 @@
 #include "libvitals/dsp/ppg/compensation.h"
 #include "libvitals/dsp/statistics.h"
 
-#define WINDOW_S (AVERAGING_S + 0.3)
+static const double WINDOW_S = AVERAGING_S + 0.3;
 /* Motion moves both colours alike and drags the ratio towards 1, so odd beats are left out. */
 static const float CLEAN_SWING = 0.7f;
 static const float CLEAN_STRENGTH = 1.8f;
@@ -30,7 +30,7 @@ static bool is_clean(const struct pulse *pulse, float usual_strength)
 static size_t clean_pulses(const struct pulse *pulses[static PULSE_LOG_LENGTH],
 			   const struct pulse_log *log, int64_t now)
 {
-	size_t n_all = pulse_log_since(log, now - (double)WINDOW_S * TRACE_RATE_HZ, pulses), n = 0;
+	size_t n_all = pulse_log_since(log, now - WINDOW_S * TRACE_RATE_HZ, pulses), n = 0;
 	float strengths[PULSE_LOG_LENGTH];
 
 	if (n_all == 0)

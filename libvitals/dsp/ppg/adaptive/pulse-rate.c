@@ -5,9 +5,9 @@
 #include "libvitals/dsp/statistics.h"
 
 /* The newest beat is always a little old. */
-#define WINDOW_S (AVERAGING_S + 0.66)
-#define SLOWEST_PER_MINUTE 27
-#define FASTEST_PER_MINUTE 260
+static const double WINDOW_S = AVERAGING_S + 0.66;
+static const float SLOWEST_PER_MINUTE = 27;
+static const float FASTEST_PER_MINUTE = 260;
 
 /* An interval this much longer than usual hides a beat that was too weak to reach the finger. */
 static const float SKIPPED_PERIODS = 1.6f;
@@ -19,6 +19,7 @@ static const float LONGEST_SILENCE_S = 2.5f;
 static const float MOST_RIVALLED = 0.45f;
 static const float LEAST_RECENT_SHARE = 0.25f;
 
+/* How close the line must be to the beats' rate, and to the rate trusted before. */
 static const float AGREEMENT_SHARE = 0.035f;
 static const float EXPECTED_SHARE = 0.13f;
 
@@ -37,29 +38,25 @@ static const float NEW_UNLIKENESS_PER_S = 0.012f;
 static const float KEPT_UNLIKENESS_PER_S = 0.018f;
 static const float SKIP_UNLIKENESS = 0.1f;
 static const float NEW_SWING_UNLIKENESS = 0.04f;
-#define FEW_BEATS 4
+static const size_t FEW_BEATS = 4;
 static const float NEW_COVERAGE = 0.3f;
 
-#define RHYTHMIC_SPAN_S 5
-#define GOOD_RHYTHMIC_SPAN_S 3
+/* Beats that are less alike must be regular, and on a line that is the clearer for it. */
+static const float RHYTHMIC_SPAN_S = 5;
+static const float GOOD_RHYTHMIC_SPAN_S = 3;
 static const float RHYTHMIC_IRREGULARITY = 0.16f;
 static const float NEW_CONTRAST = 3.3f;
 static const float KEPT_CONTRAST = 1.6f;
 static const float NEW_PROMINENCE = 0.9f;
 static const float UNLIKE_PROMINENCE = 1;
 /* A slow pulse rises faster than it falls; a slow swaying does not. */
-#define SKEWED_BELOW_PER_MINUTE 100
+static const float SKEWED_BELOW_PER_MINUTE = 100;
 static const float NEW_SKEW = 0.5f;
 
-static const float ENOUGH_GOOD_S = 6.6f;
-static const float GOOD_EXPECTED_SHARE = 0.11f;
-static const float GOOD_AGREEMENT_SHARE = 0.075f;
-
-/* A line alone counts only where hiss explains the want of beats, and away from breath and flicker.
- */
+/* A line alone counts only where hiss hides the beats, and away from breath and flicker. */
 static const float LINE_HISS = 0.47f;
-#define LINE_SLOWEST_PER_MINUTE 40
-#define LINE_FASTEST_PER_MINUTE 180
+static const float LINE_SLOWEST_PER_MINUTE = 40;
+static const float LINE_FASTEST_PER_MINUTE = 180;
 static const float LINE_KEPT_PROMINENCE = 0.7f;
 static const float LINE_NEW_PROMINENCE = 1.8f;
 static const float LINE_STEADY_S = 3;
@@ -79,14 +76,12 @@ struct run {
 	float rivalled;	    /* the share of beats that are */
 	float sluggish;	    /* the share of beats that rise too slowly */
 	float silence_s;    /* how long the next believable beat is overdue */
-	float good_s;	    /* covered by beats that are both alike and regular */
-	float good_per_minute;
 };
 
 static struct run summarise(const struct pulse *const *pulses, size_t n, int64_t now)
 {
 	struct run run = { .n_intervals = n, .silence_s = INFINITY };
-	float intervals[PULSE_LOG_LENGTH], n_beats = 0, n_good = 0;
+	float intervals[PULSE_LOG_LENGTH], n_beats = 0;
 
 	for (size_t i = 0; i < n; i++)
 		intervals[i] = pulses[i]->interval;
@@ -107,16 +102,11 @@ static struct run summarise(const struct pulse *const *pulses, size_t n, int64_t
 		run.swing += pulse->swing * share;
 		run.rivalled += pulse->upstroke.rivalled ? share : 0;
 		run.sluggish += pulse->rise_s > PULSE_SLOWEST_RISE_S ? share : 0;
-		if (regular && alike) {
-			run.good_s += seconds;
-			n_good++;
-		}
 		if ((regular || alike) && isinf(run.silence_s))
 			run.silence_s = (now - pulse->upstroke.position - usual) / TRACE_RATE_HZ;
 	}
 	run.window_s = MIN((float)now / TRACE_RATE_HZ, WINDOW_S);
 	run.per_minute = 60 * n_beats / run.span_s;
-	run.good_per_minute = n_good > 0 ? 60 * n_good / run.good_s : 0;
 	run.likeness /= run.span_s;
 	run.skipped = n_beats / n - 1;
 	return run;
@@ -174,12 +164,6 @@ static bool beats_follow_line(const struct run *run, const struct rhythm *rhythm
 	       rhythm->prominence > NEW_PROMINENCE + UNLIKE_PROMINENCE * (1 - run->likeness);
 }
 
-static bool some_beats_go_on(const struct run *run, float expected)
-{
-	return run->good_s > ENOUGH_GOOD_S &&
-	       is_near(run->good_per_minute, expected, GOOD_EXPECTED_SHARE);
-}
-
 static bool line_stands_out(const struct run *run, const struct rhythm *rhythm, float expected)
 {
 	if (rhythm->hiss < LINE_HISS || rhythm->rival > LINE_RIVAL ||
@@ -198,7 +182,7 @@ float pulse_rate_judge(const struct pulse_log *log, int64_t now, const struct rh
 		       float expected)
 {
 	const struct pulse *pulses[PULSE_LOG_LENGTH];
-	size_t n = pulse_log_since(log, now - (double)WINDOW_S * TRACE_RATE_HZ, pulses);
+	size_t n = pulse_log_since(log, now - WINDOW_S * TRACE_RATE_HZ, pulses);
 
 	if (n == 0)
 		return 0;
@@ -209,9 +193,5 @@ float pulse_rate_judge(const struct pulse_log *log, int64_t now, const struct rh
 		return 0;
 	if (beats_are_alike(&run, expected) || beats_follow_line(&run, rhythm, expected))
 		return run.per_minute;
-	if (some_beats_go_on(&run, expected))
-		return is_near(run.per_minute, run.good_per_minute, GOOD_AGREEMENT_SHARE) ?
-			       run.per_minute :
-			       run.good_per_minute;
 	return line_stands_out(&run, rhythm, expected) ? rhythm->per_minute : 0;
 }
