@@ -17,7 +17,8 @@
 #define CONVERSIONS 2
 /* The dearest exchange: a read, and a full block. A frame that finds the chip busy lies between. */
 #define FRAMES 3
-#define BUS_BYTES (RL78_AFE_MESSAGE_BYTES(sizeof(struct rl78_afe_read)) + RL78_AFE_MAX_REPLY_BYTES)
+#define READ_BYTES RL78_AFE_MESSAGE_BYTES(sizeof(struct rl78_afe_read))
+#define BLOCK_BYTES RL78_AFE_MESSAGE_BYTES(sizeof(struct rl78_afe_block))
 
 #ifdef __RL78__
 /* Enters a handler as the CPU would. */
@@ -108,10 +109,10 @@ static void time_exchange(void)
 {
 	io_set(PIN_LEVEL(PIN_SELECT));
 	TIME(clocks.arm, arm());
-	time_frame(&clocks.short_frames, BUS_BYTES - RL78_AFE_MAX_REPLY_BYTES);
+	time_frame(&clocks.short_frames, READ_BYTES);
 	board_arm_spi(&reply, sizeof(reply), request, 0);
 	time_frame(&clocks.short_frames, 1);
-	time_frame(&clocks.long_frame, RL78_AFE_MAX_REPLY_BYTES);
+	time_frame(&clocks.long_frame, BLOCK_BYTES);
 }
 
 /* Each interrupt also sends the main loop round once, mostly to find nothing to do. */
@@ -146,7 +147,7 @@ static void report_all(void)
 	report("board_cycle", CONVERSIONS * (int32_t)clocks.conversion + clocks.scan +
 				      clocks.short_frames + clocks.long_frame + clocks.tick +
 				      clocks.arm + wakings * clocks.idle_pass);
-	report("transfers", (int32_t)BUS_BYTES * DTC_CLOCKS_PER_BYTE);
+	report("transfers", (int32_t)(READ_BYTES + BLOCK_BYTES) * DTC_CLOCKS_PER_BYTE);
 	/* The gap between frames is the shorter of the two. */
 	_Static_assert(RL78_AFE_GAP_US <= RL78_AFE_TURNAROUND_US, "report the other");
 	report("deadline", (int32_t)RL78_AFE_GAP_US * CPU_MHZ);
