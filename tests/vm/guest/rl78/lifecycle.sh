@@ -67,8 +67,8 @@ test_the_button_is_heard_while_idle_and_while_streaming() {
 	start_driver
 	put long_press_ms 300
 	node=("$(client_path)"/input/input*/event*)
-	exec {keys}<"/dev/input/${node[0]##*/}"
-	cat <&"$keys" >keys 2>/dev/null &
+	exec {input}<"/dev/input/${node[0]##*/}"
+	cat <&"$input" >keys 2>/dev/null &
 	watch-attribute "$device/button_event" >events &
 	check_event '0 none'
 
