@@ -119,7 +119,7 @@ void readings_start(const struct rl78_afe_settings *settings)
 
 void readings_stop(void)
 {
-	for (uint8_t i = 0; i < READINGS; i++)
+	for (int i = 0; i < READINGS; i++)
 		state.readings[i].quality = RL78_AFE_IDLE;
 }
 
@@ -212,7 +212,7 @@ void readings_add(const struct rl78_afe_cycle *cycle)
 	uint8_t pattern = cycle->info & RL78_AFE_CYCLE_PATTERN;
 	bool is_ppg_due = is_due(&state.ppg_pace);
 
-	for (uint8_t channel = 0; channel < RL78_AFE_CHANNELS; channel++)
+	for (int channel = 0; channel < RL78_AFE_CHANNELS; channel++)
 		if (state.saturated_for[channel])
 			state.saturated_for[channel]--;
 	if (rl78_afe_has_ecg(pattern))

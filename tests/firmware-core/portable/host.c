@@ -99,7 +99,7 @@ uint8_t host_call(uint8_t command, const void *payload, uint8_t length)
 	const struct rl78_afe_header *header = &host.reply.header;
 	uint8_t frame[RL78_AFE_MAX_REQUEST_BYTES];
 
-	for (uint8_t attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+	for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
 		transfer(frame, host_encode(frame, command, payload, length));
 		if (host_fetch() && header->command == command && header->tag == host.tag &&
 		    header->result != RL78_AFE_CORRUPT) {

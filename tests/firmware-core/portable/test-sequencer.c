@@ -44,7 +44,7 @@ void each_channel_has_its_own_settings(void)
 	host_set_table(60, "EFGD");
 	host.settings.led_drive = RL78_AFE_CONTINUOUS;
 	put_le16(host.settings.settling_us, 700);
-	for (uint8_t channel = 0; channel < RL78_AFE_CHANNELS; channel++) {
+	for (int channel = 0; channel < RL78_AFE_CHANNELS; channel++) {
 		host.settings.oversampling[channel] = 5 - channel;
 		host.settings.gain[channel] = 7 + channel;
 	}
@@ -52,7 +52,7 @@ void each_channel_has_its_own_settings(void)
 	EXPECT_EQUAL(board.timing.period_us, 16667);
 	EXPECT_EQUAL(board.timing.settling_us, 700);
 	EXPECT(board.timing.is_led_continuous);
-	for (uint8_t channel = 0; channel < RL78_AFE_CHANNELS; channel++) {
+	for (int channel = 0; channel < RL78_AFE_CHANNELS; channel++) {
 		uint8_t input = channel == RL78_AFE_ECG ? BOARD_ECG : BOARD_LIGHT;
 
 		EXPECT_EQUAL(board.cycle.inputs[input].oversampling, 5 - channel);

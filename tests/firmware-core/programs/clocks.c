@@ -99,7 +99,7 @@ static void work_hard(void)
 	fake_hold_button(false, 50);
 	host.settings.led_level[RL78_AFE_IR]++;
 	EXPECT_EQUAL(host_apply_settings(), RL78_AFE_OK);
-	for (uint8_t channel = 0; channel <= RL78_AFE_CHANNELS; channel++) {
+	for (int channel = 0; channel <= RL78_AFE_CHANNELS; channel++) {
 		person.saturated_channel = channel;
 		stream(1);
 	}
@@ -118,7 +118,7 @@ int main(void)
 	worst[REQUEST] = 0;
 	work_hard();
 
-	for (uint8_t part = 0; part < PARTS; part++) {
+	for (int part = 0; part < PARTS; part++) {
 		EXPECT(worst[part]);
 		total += (int32_t)worst[part] * PART[part].in_a_cycle;
 		print_text(PART[part].name);
