@@ -106,10 +106,10 @@ TEST(a_rhythm_remembers_8_s_and_distrusts_a_missed_beat)
 	beat_every(&rhythm, 200, 20);
 	CHECK_EQUAL(int_rhythm_rate(&rhythm), 60 * INT_RATE_ONE);
 	beat_every(&rhythm, 400, 1);
-	CHECK_EQUAL(int_rhythm_is_steady(&rhythm), false);
+	CHECK_EQUAL(int_rhythm_steady_rate(&rhythm), INT_NO_VALUE);
 	beat_every(&rhythm, 40, 40);
 	CHECK_EQUAL(int_rhythm_rate(&rhythm), 300 * INT_RATE_ONE);
-	CHECK_EQUAL(int_rhythm_is_steady(&rhythm), true);
+	CHECK_EQUAL(int_rhythm_steady_rate(&rhythm), 300 * INT_RATE_ONE);
 
 	int_rhythm_interrupt(&rhythm, 10);
 	beat_every(&rhythm, 100, 1);
@@ -152,7 +152,7 @@ TEST(the_ppg_chain_gives_pulse_and_ratio)
 	}
 }
 
-TEST(filtering_the_dark_samples_equals_subtracting_them_first)
+TEST(stray_light_is_taken_out_with_the_dark_samples)
 {
 	BOARD clean;
 	BOARD lit;

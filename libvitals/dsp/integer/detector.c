@@ -57,6 +57,5 @@ void int_detector_mark_gap(struct int_detector *detector)
 
 uint16_t int_detector_rate(const struct int_detector *detector)
 {
-	return int_rhythm_is_steady(&detector->rhythm) ? int_rhythm_rate(&detector->rhythm) :
-							 INT_NO_VALUE;
+	return int_rhythm_steady_rate(&detector->rhythm);
 }

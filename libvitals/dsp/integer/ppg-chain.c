@@ -27,7 +27,6 @@ void int_ppg_init(struct int_ppg *ppg, const struct int_config *config, int32_t 
 {
 	memory = int_band_init(&ppg->ir.band, config->lowpass, config->baseline_taps, memory);
 	memory = int_band_init(&ppg->red.band, config->lowpass, config->baseline_taps, memory);
-	memory = int_band_init(&ppg->dark, config->lowpass, config->baseline_taps, memory);
 	int_derivative_init(&ppg->derivative);
 	int_detector_init(&ppg->detector, config, memory);
 	forget_extremes(&ppg->ir);
@@ -36,9 +35,9 @@ void int_ppg_init(struct int_ppg *ppg, const struct int_config *config, int32_t 
 	ppg->clipped_for = 0;
 }
 
-static int32_t filter_colour(struct int_colour *colour, int32_t sample, int32_t filtered_dark)
+static int32_t filter_colour(struct int_colour *colour, int32_t sample, int32_t dark)
 {
-	int32_t filtered = int_subtract(int_band_step(&colour->band, sample), filtered_dark);
+	int32_t filtered = int_band_step(&colour->band, int_subtract(sample, dark));
 
 	if (filtered < colour->lowest)
 		colour->lowest = filtered;
@@ -48,9 +47,9 @@ static int32_t filter_colour(struct int_colour *colour, int32_t sample, int32_t 
 }
 
 /* Ends a beat, and returns its peak-to-peak over its level, or 0 if that is not light. */
-static uint32_t take_modulation(struct int_colour *colour, int32_t dark_level)
+static uint32_t take_modulation(struct int_colour *colour)
 {
-	int32_t level = int_subtract(int_band_level(&colour->band), dark_level);
+	int32_t level = int_band_level(&colour->band);
 	uint32_t swing = (uint32_t)int_subtract(colour->highest, colour->lowest);
 
 	forget_extremes(colour);
@@ -67,12 +66,11 @@ static uint16_t ratio_of(uint32_t red, uint32_t ir)
 			     INT_NO_VALUE;
 }
 
-static void end_beat(struct int_ppg *ppg)
+void int_ppg_end_beat(struct int_ppg *ppg)
 {
 	const struct int_rhythm *rhythm = &ppg->detector.rhythm;
-	int32_t dark_level = int_band_level(&ppg->dark);
-	uint32_t ir = take_modulation(&ppg->ir, dark_level);
-	uint32_t red = take_modulation(&ppg->red, dark_level);
+	uint32_t ir = take_modulation(&ppg->ir);
+	uint32_t red = take_modulation(&ppg->red);
 
 	if (ppg->is_clipped || int_rhythm_interval(rhythm, 0) == INT_NO_VALUE)
 		ir = 0;
@@ -80,19 +78,25 @@ static void end_beat(struct int_ppg *ppg)
 	ppg->is_clipped = ppg->clipped_for;
 }
 
-bool int_ppg_step(struct int_ppg *ppg, const struct int_light *light)
+bool int_ppg_find_beat(struct int_ppg *ppg, const struct int_light *light)
 {
-	int32_t dark = int_band_step(&ppg->dark, light->dark);
-	int32_t ir = filter_colour(&ppg->ir, light->ir, dark);
+	int32_t ir = filter_colour(&ppg->ir, light->ir, light->dark);
 	int32_t slope = int_derivative_step(&ppg->derivative, ir);
 	bool is_beat = int_detector_step(
 		&ppg->detector, (slope > 0) == ppg->pulse_rises ? int_magnitude(slope) : 0);
 
-	filter_colour(&ppg->red, light->red, dark);
-	if (is_beat)
-		end_beat(ppg);
+	filter_colour(&ppg->red, light->red, light->dark);
 	if (ppg->clipped_for)
 		ppg->clipped_for--;
+	return is_beat;
+}
+
+bool int_ppg_step(struct int_ppg *ppg, const struct int_light *light)
+{
+	bool is_beat = int_ppg_find_beat(ppg, light);
+
+	if (is_beat)
+		int_ppg_end_beat(ppg);
 	return is_beat;
 }
 
@@ -105,20 +109,22 @@ void int_ppg_mark_clipped(struct int_ppg *ppg)
 uint16_t int_ppg_mean(const struct int_ppg *ppg, const uint16_t *of_beats)
 {
 	const struct int_rhythm *rhythm = &ppg->detector.rhythm;
+	const uint16_t *value = &of_beats[rhythm->newest];
 	uint32_t sum = 0;
 	uint8_t n = 0;
 
-	for (uint8_t age = int_rhythm_count(rhythm); age--;) {
-		uint16_t value = of_beats[int_rhythm_slot(rhythm, age)];
-
-		sum += value;
-		n += value != INT_NO_VALUE;
+	for (uint8_t left = int_rhythm_count(rhythm); left; left--) {
+		if (*value != INT_NO_VALUE) {
+			sum += *value;
+			n++;
+		}
+		value = (value == of_beats ? &of_beats[INT_RHYTHM_BEATS] : value) - 1;
 	}
 	return n >= FEWEST_BEATS ? (sum + n / 2) / n : INT_NO_VALUE;
 }
 
 uint16_t int_ppg_ratio(const struct int_ppg *ppg)
 {
-	return int_rhythm_is_steady(&ppg->detector.rhythm) ? int_ppg_mean(ppg, ppg->ratios) :
-							     INT_NO_VALUE;
+	return int_detector_rate(&ppg->detector) != INT_NO_VALUE ? int_ppg_mean(ppg, ppg->ratios) :
+								   INT_NO_VALUE;
 }

@@ -4,7 +4,7 @@
 #include "libvitals/dsp/integer/detector.h"
 
 #define INT_PPG_WORDS(lowpass_words, baseline_taps, window_taps) \
-	(3 * ((lowpass_words) + (baseline_taps)) + (window_taps))
+	(2 * ((lowpass_words) + (baseline_taps)) + (window_taps))
 
 /* The note's parameters, for 50 frames a second, and the memory that they take. */
 extern const struct int_config int_note_ppg;
@@ -29,18 +29,17 @@ struct int_colour {
 };
 
 /*
- * Low-pass and high-pass for each of the three signals; then for infrared a derivative, the slope
+ * Low-pass and high-pass for each colour less the dark; then for infrared a derivative, the slope
  * sum and a threshold. The pulse rate is int_detector_rate() of `detector`.
  */
 struct int_ppg {
 	struct int_colour ir, red;
-	struct int_band dark;
 	struct int_derivative derivative;
 	struct int_detector detector;
 	bool pulse_rises; /* false after init, as light falls at each beat */
 	bool is_clipped;  /* since the last beat */
 	uint16_t clipped_for;
-	/* Of each beat, at its int_rhythm_slot(), or INT_NO_VALUE. */
+	/* Of each beat, in a ring like the rhythm's intervals, or INT_NO_VALUE. */
 	uint16_t ratios[INT_RHYTHM_BEATS];
 };
 
@@ -48,6 +47,9 @@ struct int_ppg {
 void int_ppg_init(struct int_ppg *ppg, const struct int_config *config, int32_t *memory);
 /* Returns true at a beat. */
 bool int_ppg_step(struct int_ppg *ppg, const struct int_light *light);
+/* The same in two halves, to spread the load: a beat must be ended before the next frame. */
+bool int_ppg_find_beat(struct int_ppg *ppg, const struct int_light *light);
+void int_ppg_end_beat(struct int_ppg *ppg);
 /* The coming frame is at the converter's limit. No ratio will be taken from it. */
 void int_ppg_mark_clipped(struct int_ppg *ppg);
 

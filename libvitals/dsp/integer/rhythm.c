@@ -59,14 +59,14 @@ void int_rhythm_interrupt(struct int_rhythm *rhythm, uint16_t n)
 	rhythm->is_broken = true;
 }
 
-uint8_t int_rhythm_slot(const struct int_rhythm *rhythm, uint8_t age)
+static uint8_t slot_of(const struct int_rhythm *rhythm, uint8_t age)
 {
 	return rhythm->newest - age + (age > rhythm->newest ? INT_RHYTHM_BEATS : 0);
 }
 
 uint16_t int_rhythm_interval(const struct int_rhythm *rhythm, uint8_t age)
 {
-	uint16_t interval = rhythm->intervals[int_rhythm_slot(rhythm, age)];
+	uint16_t interval = rhythm->intervals[slot_of(rhythm, age)];
 
 	return interval & BROKEN ? INT_NO_VALUE : interval;
 }
@@ -103,28 +103,39 @@ uint8_t int_rhythm_count(const struct int_rhythm *rhythm)
 	return tally.n_beats;
 }
 
+static uint16_t rate_of(const struct int_rhythm *rhythm, const struct tally *tally)
+{
+	if (tally->n < FEWEST_INTERVALS)
+		return INT_NO_VALUE;
+
+	uint32_t scaled =
+		(uint32_t)rhythm->samples_per_minute * (uint16_t)(tally->n * INT_RATE_ONE);
+	uint32_t rate = (scaled + tally->sum / 2) / tally->sum;
+
+	return rate <= FASTEST_RATE ? (uint16_t)rate : INT_NO_VALUE;
+}
+
+static bool is_steady(const struct int_rhythm *rhythm, const struct tally *tally)
+{
+	/* Breathing spreads intervals by up to a third; a missed or extra beat doubles them. */
+	return tally->n >= FEWEST_STEADY_INTERVALS &&
+	       tally->sum >= rhythm->samples_per_minute / PER_SHORTEST_STEADY_SPAN &&
+	       tally->longest - tally->shortest <= tally->shortest * 3 / 8 &&
+	       rhythm->since_beat <= 2 * tally->longest;
+}
+
 uint16_t int_rhythm_rate(const struct int_rhythm *rhythm)
 {
 	struct tally tally;
 
 	tally_intervals(rhythm, &tally);
-	if (tally.n < FEWEST_INTERVALS)
-		return INT_NO_VALUE;
-
-	uint32_t scaled = (uint32_t)rhythm->samples_per_minute * (uint16_t)(tally.n * INT_RATE_ONE);
-	uint32_t rate = (scaled + tally.sum / 2) / tally.sum;
-
-	return rate <= FASTEST_RATE ? (uint16_t)rate : INT_NO_VALUE;
+	return rate_of(rhythm, &tally);
 }
 
-bool int_rhythm_is_steady(const struct int_rhythm *rhythm)
+uint16_t int_rhythm_steady_rate(const struct int_rhythm *rhythm)
 {
 	struct tally tally;
 
 	tally_intervals(rhythm, &tally);
-	/* Breathing spreads intervals by up to a third; a missed or extra beat doubles them. */
-	return tally.n >= FEWEST_STEADY_INTERVALS &&
-	       tally.sum >= rhythm->samples_per_minute / PER_SHORTEST_STEADY_SPAN &&
-	       tally.longest - tally.shortest <= tally.shortest * 3 / 8 &&
-	       rhythm->since_beat <= 2 * tally.longest;
+	return is_steady(rhythm, &tally) ? rate_of(rhythm, &tally) : INT_NO_VALUE;
 }

@@ -28,15 +28,13 @@ void int_rhythm_interrupt(struct int_rhythm *rhythm, uint16_t n);
 
 /* How many of the newest beats ended an interval within the last 8 s. */
 uint8_t int_rhythm_count(const struct int_rhythm *rhythm);
-/* Where in a ring of INT_RHYTHM_BEATS the beat of this age is. */
-uint8_t int_rhythm_slot(const struct int_rhythm *rhythm, uint8_t age);
 /* In samples, or INT_NO_VALUE if it spans an interruption or a pause. */
 uint16_t int_rhythm_interval(const struct int_rhythm *rhythm, uint8_t age);
 
 /* The mean, however irregular, or INT_NO_VALUE. */
 uint16_t int_rhythm_rate(const struct int_rhythm *rhythm);
 /*
- * Whether the beats have been regular for some seconds. The threshold has no floor, so it finds
- * beats in noise too; this is what tells them, and missed beats, from a heart.
+ * The same, but only if the beats have been regular for some seconds. The threshold has no floor,
+ * so it finds beats in noise too; this is what tells them, and missed beats, from a heart.
  */
-bool int_rhythm_is_steady(const struct int_rhythm *rhythm);
+uint16_t int_rhythm_steady_rate(const struct int_rhythm *rhythm);

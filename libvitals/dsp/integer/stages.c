@@ -54,6 +54,7 @@ int32_t *int_iir_init(struct int_iir *iir, const struct int_coefficients *coeffi
 {
 	iir->coefficients = coefficients;
 	iir->inputs = memory;
+	iir->oldest = 0;
 	iir->outputs = clear(memory, coefficients->n_b);
 	return clear(iir->outputs, coefficients->n_a);
 }
@@ -78,9 +79,33 @@ static int32_t weigh(const int32_t *values, const int32_t *weights_q16, uint8_t 
 	return (int32_t)sum;
 }
 
+/* The same result as from its coefficients, in a third of the time. */
+static int32_t step_note_lowpass(struct int_iir *iir, int32_t sample)
+{
+	enum {
+		HALF = 6
+	};
+	uint8_t oldest = iir->oldest;
+	int32_t *inputs = iir->inputs, *outputs = iir->outputs;
+	uint32_t middle = inputs[oldest < HALF ? oldest + HALF : oldest - HALF];
+	uint32_t ends = (uint32_t)sample + inputs[oldest];
+
+	inputs[oldest] = sample;
+
+	uint32_t output = 2 * (outputs[0] - middle) + ends - outputs[1];
+
+	iir->oldest = oldest == 2 * HALF - 1 ? 0 : oldest + 1;
+	outputs[1] = outputs[0];
+	outputs[0] = (int32_t)output;
+	return int_multiply((int32_t)output, int_note_lowpass.k);
+}
+
 int32_t int_iir_step(struct int_iir *iir, int32_t sample)
 {
 	const struct int_coefficients *c = iir->coefficients;
+
+	if (c == &int_note_lowpass)
+		return step_note_lowpass(iir, sample);
 
 	shift_in(iir->inputs, c->n_b, sample);
 

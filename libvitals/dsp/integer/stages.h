@@ -35,6 +35,7 @@ extern const struct int_coefficients int_note_lowpass;
 struct int_iir {
 	const struct int_coefficients *coefficients;
 	int32_t *inputs, *outputs; /* newest first */
+	uint8_t oldest;		   /* of `inputs`, which int_note_lowpass uses as a ring instead */
 };
 
 int32_t *int_iir_init(struct int_iir *iir, const struct int_coefficients *coefficients,
