@@ -20,7 +20,8 @@ $(CORE_TRANSCRIPT).elf: $(call rl78-objects,$(CORE_PROGRAMS)/transcript.c) $(COR
 
 SLOW_TESTS += test-firmware-core
 .PHONY: test-firmware-core
-test-firmware-core: $(CORE_TRANSCRIPT) $(CORE_TRANSCRIPT).elf
+test-firmware-core: $(CORE_TRANSCRIPT) $(CORE_TRANSCRIPT).elf $(IMAGE).elf
+	@$(RL78_TOOLS)/rl78-elf-objdump -d $(filter %.elf,$^) | awk -f $(CORE_PROGRAMS)/stale-hl.awk
 	@$< >$<.host || { grep FAILED $<.host; exit 1; }
 	@$(RL78_RUN) $<.elf >$<.rl78 || { grep FAILED $<.rl78; exit 1; }
 	@cmp $<.host $<.rl78
