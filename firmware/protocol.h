@@ -147,8 +147,10 @@ enum rl78_afe_led_drive {
 	RL78_AFE_CONTINUOUS,   /* lit for the whole cycle */
 };
 
+#define RL78_AFE_LIST(...) __VA_ARGS__
+
 /* A gain is an index into this list. One count is 1.6 V / gain / 2^24. */
-#define RL78_AFE_GAIN_LIST 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64
+#define RL78_AFE_GAIN_LIST RL78_AFE_LIST(1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 64)
 #define RL78_AFE_GAINS 11
 /* An oversampling is a code below RL78_AFE_OVERSAMPLINGS. */
 #define RL78_AFE_OVERSAMPLINGS 6
@@ -219,7 +221,7 @@ struct rl78_afe_status {
 	struct rl78_afe_reading heart_rate, pulse_rate, ratio;
 };
 
-#define RL78_AFE_MAX_BLOCK_CYCLES 28
+#define RL78_AFE_MAX_BLOCK_CYCLES 24
 
 struct rl78_afe_read {
 	unsigned char sequence[4]; /* the first cycle wanted; acknowledges all before it */

@@ -58,7 +58,7 @@ static struct {
 	uint16_t saturated_for[RL78_AFE_CHANNELS]; /* cycles */
 	uint16_t saturation_hold;
 	uint8_t since_refresh, stalest;
-	bool subtracts_ambient;
+	bool subtracts_ambient, has_pulse_to_end;
 } state;
 
 static struct int_ecg ecg;
@@ -168,6 +168,12 @@ static void count_beat(struct reading *rate, bool is_beat)
 		rate->steady_beats++;
 }
 
+static void end_pulse(void)
+{
+	int_ppg_end_beat(&ppg);
+	state.has_pulse_to_end = false;
+}
+
 static void step_ppg(void)
 {
 	struct int_light light = {
@@ -176,7 +182,8 @@ static void step_ppg(void)
 		.dark = state.latest[RL78_AFE_AMBIENT],
 	};
 
-	count_beat(&state.readings[PULSE_RATE], int_ppg_step(&ppg, &light));
+	state.has_pulse_to_end = int_ppg_find_beat(&ppg, &light);
+	count_beat(&state.readings[PULSE_RATE], state.has_pulse_to_end);
 }
 
 static void refresh_rate(struct reading *rate, const struct int_detector *detector)
@@ -207,10 +214,23 @@ static void refresh_stalest(void)
 	state.since_refresh = 0;
 }
 
+/* One job a cycle, unless the cycles are so long that each has a frame of light. */
+static void do_slow_work(bool is_ppg_due)
+{
+	bool has_time = !is_ppg_due || state.ppg_pace.cycles_per_step == 1;
+
+	state.since_refresh++;
+	if (has_time && state.has_pulse_to_end)
+		end_pulse();
+	else if (has_time && state.since_refresh >= CYCLES_PER_REFRESH)
+		refresh_stalest();
+	if (is_ppg_due)
+		step_ppg();
+}
+
 void readings_add(const struct rl78_afe_cycle *cycle)
 {
 	uint8_t pattern = cycle->info & RL78_AFE_CYCLE_PATTERN;
-	bool is_ppg_due = is_due(&state.ppg_pace);
 
 	for (int channel = 0; channel < RL78_AFE_CHANNELS; channel++)
 		if (state.saturated_for[channel])
@@ -223,11 +243,7 @@ void readings_add(const struct rl78_afe_cycle *cycle)
 	if (is_due(&state.ecg_pace))
 		count_beat(&state.readings[HEART_RATE],
 			   int_ecg_step(&ecg, state.latest[RL78_AFE_ECG]));
-	if (is_ppg_due)
-		step_ppg();
-	/* A refresh gives way to the optical chain for one cycle, to spread the load. */
-	if (++state.since_refresh >= CYCLES_PER_REFRESH + is_ppg_due)
-		refresh_stalest();
+	do_slow_work(is_due(&state.ppg_pace));
 }
 
 static void report(struct rl78_afe_reading *out, const struct reading *reading, bool is_saturated)

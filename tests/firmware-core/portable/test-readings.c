@@ -72,6 +72,23 @@ void readings_are_right_at_twice_the_rate(void)
 	expect_no_wrong_reading(60);
 }
 
+void slow_tables_of_light_alone_give_a_pulse(void)
+{
+	person_arrive(100);
+	host_set_table(100, "EG");
+	host_start();
+	measure(14);
+	expect_qualities(RL78_AFE_NO_CHANNEL, RL78_AFE_VALID, RL78_AFE_NO_CHANNEL);
+	expect_no_wrong_reading(100);
+
+	EXPECT_EQUAL(host_command(RL78_AFE_STOP), RL78_AFE_OK);
+	host_set_table(50, "E");
+	host_start();
+	measure(14);
+	EXPECT_EQUAL(status->pulse_rate.quality, RL78_AFE_VALID);
+	expect_no_wrong_reading(100);
+}
+
 void settings_that_suit_no_chain_give_no_value(void)
 {
 	enum {

@@ -24,6 +24,7 @@
 	X(resets_stalls_and_overflows_never_pass_unnoticed) \
 	X(the_board_measures_without_a_stream) \
 	X(readings_are_right_at_twice_the_rate) \
+	X(slow_tables_of_light_alone_give_a_pulse) \
 	X(settings_that_suit_no_chain_give_no_value) \
 	X(saturation_withholds_what_it_touches) \
 	X(a_change_of_led_level_gives_no_wrong_reading) \

@@ -91,7 +91,7 @@ static void stream(uint16_t n_blocks)
 static void work_hard(void)
 {
 	person_arrive(290);
-	stream(90);
+	stream(105);
 	EXPECT_EQUAL(host.reply.block.status.heart_rate.quality, RL78_AFE_VALID);
 	EXPECT_EQUAL(host.reply.block.status.ratio.quality, RL78_AFE_VALID);
 
@@ -103,7 +103,7 @@ static void work_hard(void)
 		person.saturated_channel = channel;
 		stream(1);
 	}
-	stream(45);
+	stream(50);
 }
 
 int main(void)
