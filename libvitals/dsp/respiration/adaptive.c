@@ -125,7 +125,7 @@ static float feature_spectrum(const struct breathing *breathing, enum feature fe
 			      float power[static BINS])
 {
 	float samples[MODULATION_LENGTH], sum = NEGLIGIBLE;
-	int mirror = lroundf(60 / breathing->mean_interval_s) - 2 * FIRST_BIN;
+	int mirror = (int)lroundf(60 / breathing->mean_interval_s) - 2 * FIRST_BIN;
 	int n_own = feature == BASELINE && breathing->baseline_is_dense ?
 			    BINS :
 			    CLAMP(mirror / 2 + 1, 1, BINS);
@@ -257,7 +257,7 @@ static float believed_rate(const float belief[static BINS], int best)
 
 static struct vitals_reading update(struct breathing *breathing, double now_s)
 {
-	float fused[BINS];
+	float fused[BINS] = { 0 };
 	float log_scale = breathing->mean_interval_s > 0 ? fuse(breathing, now_s, fused) : NAN;
 
 	if (!isfinite(log_scale)) {

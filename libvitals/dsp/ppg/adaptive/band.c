@@ -4,9 +4,6 @@
 #include "libvitals/dsp/ppg/compensation.h"
 #include "libvitals/dsp/statistics.h"
 
-static const int SMOOTHING = COMPENSATION_SMOOTHING_S * TRACE_RATE_HZ + 0.5;
-static const int BASELINE = COMPENSATION_BASELINE_S * TRACE_RATE_HZ + 0.5;
-
 #define LONGEST (AVERAGING_S * TRACE_RATE_HZ)
 #define MOST_CYCLES 40
 
@@ -15,17 +12,19 @@ static int band_pass(float wave[static LONGEST], const struct trace *trace,
 {
 	int length = MIN(trace->n_samples, (int64_t)LONGEST);
 	const float *x = trace_from(trace, channel, trace->n_samples - length);
-	int lead = (BASELINE - SMOOTHING) / 2, n = length - BASELINE;
+	int smoothing = lround(COMPENSATION_SMOOTHING_S * TRACE_RATE_HZ);
+	int baseline = lround(COMPENSATION_BASELINE_S * TRACE_RATE_HZ);
+	int lead = (baseline - smoothing) / 2, n = length - baseline;
 	double narrow = 0, wide = 0;
 
-	for (int i = 0; i < BASELINE; i++) {
+	for (int i = 0; i < baseline; i++) {
 		wide += x[i];
-		narrow += i < SMOOTHING ? x[lead + i] : 0;
+		narrow += i < smoothing ? x[lead + i] : 0;
 	}
 	for (int i = 0; i < n; i++) {
-		wave[i] = narrow / SMOOTHING - wide / BASELINE;
-		wide += x[i + BASELINE] - x[i];
-		narrow += x[i + lead + SMOOTHING] - x[i + lead];
+		wave[i] = narrow / smoothing - wide / baseline;
+		wide += x[i + baseline] - x[i];
+		narrow += x[i + lead + smoothing] - x[i + lead];
 	}
 	return n;
 }
