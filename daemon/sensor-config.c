@@ -129,7 +129,7 @@ static const struct key KEYS[] = {
 	{ "rl78.ecg_oversampling", NUMBER(source.rl78.ecg_oversampling, 64, 2048, 256) },
 	{ "rl78.red_level", NUMBER(source.rl78.red_level, 0, 255, 20) },
 	{ "rl78.ir_level", NUMBER(source.rl78.ir_level, 0, 255, 169) },
-	{ "rl78.led_settling_us", NUMBER(source.rl78.led_settling_us, 0, 65535, RL78_SETTLING_US) },
+	{ "rl78.led_settling_us", NUMBER(source.rl78.led_settling_us, 10, 5000, RL78_SETTLING_US) },
 	{ "rl78.led_continuous", .parse = parse_switch, FIELD(source.rl78.led_continuous) },
 	{ "replay.rate", RATE(source.replay.rate_hz, NAN) },
 	{ "replay.map", .parse = parse_map, FIELD(source.replay.map) },
