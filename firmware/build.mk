@@ -49,6 +49,7 @@ $(BUILD)/obj/rl78/%.o: %.S firmware/build.mk | $(RL78_CC)
 IMAGE := $(BUILD)/firmware/rl78-afe
 # The rules for these are with the tests.
 IMAGE_CLOCKS := $(BUILD)/firmware/core-clocks.txt $(BUILD)/firmware/board-clocks.txt
+COMPILER_IS_SOUND := $(BUILD)/firmware/compiler.ok
 
 $(IMAGE).elf: $(call rl78-objects,$(H1D_SOURCES)) $(RL78_CORE) $(RL78_RUNTIME)
 	$(call rl78-link)
@@ -60,6 +61,7 @@ SLOW_TESTS += firmware
 .PHONY: firmware
 firmware:
 	@scripts/install-packages firmware
+	@$(MAKE) -s $(COMPILER_IS_SOUND)
 	@$(MAKE) -s $(PARALLEL) $(IMAGE).hex $(IMAGE_CLOCKS)
 	@$(PYTHON) -B -m firmware.tools.budgets $(RL78_TOOLS) $(IMAGE).elf $(IMAGE_CLOCKS)
 	@echo "The image is $(IMAGE).hex"

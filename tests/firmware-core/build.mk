@@ -20,13 +20,22 @@ $(CORE_TRANSCRIPT).elf: $(call rl78-objects,$(CORE_PROGRAMS)/transcript.c) $(COR
 
 SLOW_TESTS += test-firmware-core
 .PHONY: test-firmware-core
-test-firmware-core: $(CORE_TRANSCRIPT) $(CORE_TRANSCRIPT).elf $(IMAGE).elf
-	@$(RL78_TOOLS)/rl78-elf-objdump -d $(filter %.elf,$^) | awk -f $(CORE_PROGRAMS)/stale-hl.awk
+test-firmware-core: $(CORE_TRANSCRIPT) $(CORE_TRANSCRIPT).elf
 	@$< >$<.host || { grep FAILED $<.host; exit 1; }
 	@$(RL78_RUN) $<.elf >$<.rl78 || { grep FAILED $<.rl78; exit 1; }
 	@cmp $<.host $<.rl78
 	@echo "firmware-core: $$(grep -c ^test $<.rl78) tests pass on the RL78," \
 		"and its $$(grep -c ^reply $<.rl78) replies are the same as on the host"
+
+COMPILER_PROBE := $(BUILD)/firmware/compiler
+
+$(COMPILER_PROBE).elf: $(call rl78-objects,$(CORE_PROGRAMS)/compiler.c) $(RL78_RUNTIME)
+	$(rl78-link-simulated)
+
+$(COMPILER_PROBE).ok: $(COMPILER_PROBE).elf
+	@$(RL78_RUN) $< || { echo "The cached RL78 compiler miscompiles. Delete" \
+		"$$(dirname "$$(readlink $(RL78_TOOLS))") and $(BUILD), and run make again."; exit 1; }
+	@touch $@
 
 CORE_TIMED := afe_conversion_done afe_scan_done afe_frame_ended afe_button_tick afe_work \
 	board_lock board_unlock
