@@ -18,5 +18,9 @@ endef
 .SECONDEXPANSION:
 suites: $$(SUITES)
 
+# Side by side, as the bus suite mostly waits. Each one's output stays together.
 run-suites:
-	@status=0; for suite in $(SUITES); do $$suite || status=1; done; exit $$status
+	@$(MAKE) -k -j3 -Otarget $(SUITES:%=run-%)
+
+run-$(BUILD)/tests/%:
+	@$(BUILD)/tests/$*

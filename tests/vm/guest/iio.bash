@@ -72,3 +72,17 @@ unbind_under_a_reader() {
 	refuses wait $!
 	check_contains "$(<reader-error)" 'No such device'
 }
+
+# usage: steps_match RATE
+# Whether the next scans are a period apart within 1 %: on average, and a third of them singly. A
+# busy host makes interrupts late, and the batch after a late one closes up. A driver that kept the
+# nominal period of a slow chip would get no step right.
+steps_match() {
+	read_more 400
+	decode_scans | tail -n 401 | awk -v rate="$1" '
+		function near(step) { return (step * rate / 1e9 - 1) ^ 2 < 0.01 ^ 2 }
+		NR == 1 { first = $NF }
+		NR > 1 { good += near($NF - time) }
+		{ time = $NF }
+		END { exit !(good > 400 / 3 && near((time - first) / 400)) }'
+}

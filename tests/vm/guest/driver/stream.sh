@@ -45,23 +45,11 @@ test_each_watermark_takes_one_read() {
 	check_attribute buffer/hwfifo_watermark_max 10
 }
 
-# usage: steps_match RATE
-# Whether three in four of the next samples are a period apart, and all on average, within 0.5 %.
-steps_match() {
-	read_more 400
-	decode_scans | tail -n 401 | awk -v rate="$1" '
-		function near(step) { return (step * rate / 1e9 - 1) ^ 2 < 0.005 ^ 2 }
-		NR == 1 { first = $4 }
-		NR > 1 { good += near($4 - time) }
-		{ time = $4 }
-		END { exit !(good > 300 && near((time - first) / 400)) }'
-}
-
-# Takes the options of start_model. The chip runs 3 % fast.
+# Takes the options of start_model. The chip runs 3 % slow.
 check_clock_is_followed() {
 	start_driver "$@"
 	put sampling_frequency 400
-	model clock 30000
+	model clock -30000
 	start_stream
 	read_more 800
 	wait_for steps_match "$(model get rate)"

@@ -86,26 +86,14 @@ test_settings_reach_the_board_and_levels_change_without_a_loss() {
 	check_no_loss
 }
 
-# usage: steps_match RATE
-# Whether three in four of the next scans are a period apart, and all on average, within 0.5 %.
-steps_match() {
-	read_more 400
-	decode_scans | tail -n 401 | awk -v rate="$1" '
-		function near(step) { return (step * rate / 1e9 - 1) ^ 2 < 0.005 ^ 2 }
-		NR == 1 { first = $7 }
-		NR > 1 { good += near($7 - time) }
-		{ time = $7 }
-		END { exit !(good > 300 && near((time - first) / 400)) }'
-}
-
 test_timestamps_follow_the_boards_clock() {
 	start_driver
 	put sampling_frequency 400
-	model clock 30000
+	model clock -30000
 	start_stream 64
-	check_attribute buffer/hwfifo_watermark 24
+	check_attribute buffer/hwfifo_watermark 20
 	read_more 800
-	wait_for steps_match 412
+	wait_for steps_match 388
 	stop_stream
 	check_near "$(decode_scans | awk 'END { print $7 / 1e9 }')" "$(cut -d' ' -f1 /proc/uptime)" 5
 	check_no_loss
