@@ -33,7 +33,7 @@ test-host:
 # What test-all adds to test.
 .PHONY: test-slow
 test-slow:
-	@set -e; for target in $(SLOW_TESTS); do $(MAKE) $$target; done
+	@set -e; for target in $(SLOW_TESTS); do $(MAKE) -s $$target; done
 
 test-all: test
 	@$(MAKE) test-slow

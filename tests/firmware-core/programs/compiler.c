@@ -2,16 +2,17 @@
 /* Fails if it is built by a GCC without the mend of scripts/rl78-toolchain. */
 #include <stdint.h>
 
+#define OPAQUE __attribute__((noipa)) // NOLINT(clang-diagnostic-unknown-attributes): GCC's own
+
 static volatile int32_t seen;
 
-static __attribute__((noipa)) int32_t see(int32_t value)
+static OPAQUE int32_t see(int32_t value)
 {
 	return seen = value;
 }
 
 /* After the sum, an unmended GCC 12 leaves out half of the last store. */
-static __attribute__((noipa)) int32_t store_after_sum(int32_t *p, int32_t *q, uint8_t i, int32_t s,
-						      int32_t t)
+static OPAQUE int32_t store_after_sum(int32_t *p, int32_t *q, uint8_t i, int32_t s, int32_t t)
 {
 	q[i] = t;
 
