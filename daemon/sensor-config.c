@@ -8,6 +8,7 @@
 
 #include "common/error.h"
 #include "common/number.h"
+#include "common/switch.h"
 #include "daemon/sensor-config.h"
 
 #define SIM_PREFIX "sim."
@@ -47,15 +48,7 @@ static int parse_number(const struct key *key, const char *value, void *field,
 static int parse_switch(_unused_ const struct key *key, const char *value, void *field,
 			struct vitals_error *error)
 {
-	static const char *const WORDS[] = { "no", "yes", "false", "true", "off", "on", "0", "1" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(WORDS); i++) {
-		if (strcasecmp(value, WORDS[i]) == 0) {
-			*(bool *)field = i % 2;
-			return 0;
-		}
-	}
-	return fail(error, -EINVAL, "give yes or no.");
+	return switch_parse(value, field) ? 0 : fail(error, -EINVAL, "give yes or no.");
 }
 
 static int parse_map(_unused_ const struct key *key, const char *value, void *field,

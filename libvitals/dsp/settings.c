@@ -4,6 +4,7 @@
 
 #include "common/error.h"
 #include "common/number.h"
+#include "common/switch.h"
 #include "libvitals/dsp/settings.h"
 
 static int find_word(const char *const *words, const char *text)
@@ -44,18 +45,6 @@ static int parse_list(struct number_list *list, const struct setting *setting, c
 	return 0;
 }
 
-static int parse_switch(bool *on, const char *text, struct vitals_error *remedy)
-{
-	static const char *const WORDS[] = { "no", "yes", "false", "true", "off",
-					     "on", "0",	  "1",	   NULL };
-	int index = find_word(WORDS, text);
-
-	if (index < 0)
-		return fail(remedy, -EINVAL, "give yes or no");
-	*on = index % 2;
-	return 0;
-}
-
 static int parse_choice(int *choice, const char *const *words, const char *text,
 			struct vitals_error *remedy)
 {
@@ -82,7 +71,7 @@ static int parse(struct vitals_settings *settings, const struct setting *setting
 	case SETTING_LIST:
 		return parse_list(member, setting, text, remedy);
 	case SETTING_SWITCH:
-		return parse_switch(member, text, remedy);
+		return switch_parse(text, member) ? 0 : fail(remedy, -EINVAL, "give yes or no");
 	case SETTING_CHOICE:
 		return parse_choice(member, setting->choices, text, remedy);
 	default:

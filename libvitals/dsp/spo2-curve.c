@@ -89,3 +89,11 @@ double spo2_curve_apply(const struct spo2_curve *curve, double ratio)
 		spo2 = spo2 * ratio + curve->coefficients[i];
 	return spo2;
 }
+
+double spo2_default_ratio(double spo2)
+{
+	struct spo2_curve line = { 0 };
+
+	parse_polynomial(&line, SPO2_DEFAULT_CURVE);
+	return (spo2 - line.coefficients[0]) / line.coefficients[1];
+}

@@ -26,3 +26,6 @@ int spo2_curve_parse(struct spo2_curve *curve, const char *text, struct vitals_e
 
 /* In percent, not limited to 100. A table's end segments go on beyond it. */
 double spo2_curve_apply(const struct spo2_curve *curve, double ratio);
+
+/* The ratio that the default curve turns into `spo2`. */
+double spo2_default_ratio(double spo2);

@@ -71,14 +71,6 @@ struct body {
 	double volume;
 };
 
-static double ratio_for(double spo2)
-{
-	struct spo2_curve line;
-
-	spo2_curve_parse(&line, SPO2_DEFAULT_CURVE, NULL);
-	return (spo2 - line.coefficients[0]) / line.coefficients[1];
-}
-
 int vitals_sim_new(struct vitals_sim **ret, double rate_hz, const enum vitals_role *roles,
 		   size_t n_roles, uint64_t seed)
 {
@@ -96,7 +88,7 @@ int vitals_sim_new(struct vitals_sim **ret, double rate_hz, const enum vitals_ro
 	memcpy(sim->roles, roles, n_roles * sizeof(*roles));
 	sim->n_roles = n_roles;
 	sim->period_s = 1 / rate_hz;
-	sim->ratio = ratio_for(sim->value[VITALS_SIM_SPO2]);
+	sim->ratio = spo2_default_ratio(sim->value[VITALS_SIM_SPO2]);
 	sim->heart_random = random_bits(&seed);
 	sim->noise_random = random_bits(&seed);
 	sim->breath_phase = random_uniform(&seed);
@@ -127,7 +119,7 @@ int vitals_sim_set(struct vitals_sim *sim, enum vitals_sim_parameter parameter, 
 
 	sim->value[parameter] = value;
 	if (parameter == VITALS_SIM_SPO2)
-		sim->ratio = ratio_for(value);
+		sim->ratio = spo2_default_ratio(value);
 	return 0;
 }
 

@@ -52,21 +52,13 @@ static double read_sim(struct subject *subject, const struct conversion *convers
 	return step_sim(subject, conversion->signal, INSTANT_S);
 }
 
-static double ratio_for(double spo2)
-{
-	struct spo2_curve line;
-
-	spo2_curve_parse(&line, SPO2_DEFAULT_CURVE, NULL);
-	return (spo2 - line.coefficients[0]) / line.coefficients[1];
-}
-
 /* The share of the light that the blood of a recording's beats absorbs. */
 static double recorded_absorption(const struct subject *subject,
 				  const struct conversion *conversion)
 {
 	double volume = ecg_record_volume(subject->record, subject->shape,
 					  subject->time_s + conversion->offset_s);
-	double ratio = conversion->signal == SUBJECT_RED ? ratio_for(subject->spo2) : 1;
+	double ratio = conversion->signal == SUBJECT_RED ? spo2_default_ratio(subject->spo2) : 1;
 
 	return fmin(subject->perfusion / 100 * ratio * volume, 1);
 }
